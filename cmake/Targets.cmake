@@ -1,0 +1,36 @@
+# How every target of the project is compiled.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+# The libraries are also linked into the Wireshark plugin.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+# Messages are built with designated initializers that leave most members at their defaults.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-missing-field-initializers)
+
+# Public headers are included as "msnip/...", private ones by their path in the repository.
+include_directories(${PROJECT_SOURCE_DIR})
+
+# Sets OUT to the C++ sources in and below the current folder.
+function(msnip_sources out)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  set(${out} ${sources} PARENT_SCOPE)
+endfunction()
+
+# Builds the current folder as the library msnip::NAME. The other arguments are what it links to.
+function(msnip_library name)
+  msnip_sources(sources)
+  add_library(msnip_${name} STATIC ${sources})
+  add_library(msnip::${name} ALIAS msnip_${name})
+  set_target_properties(msnip_${name} PROPERTIES EXPORT_NAME ${name})
+  target_compile_features(msnip_${name} PUBLIC cxx_std_20)
+  target_include_directories(msnip_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_link_libraries(msnip_${name} ${ARGN})
+endfunction()

@@ -1,0 +1,124 @@
+#pragma once
+
+// IGMP, MLD and PIM, as far as they show routers and receivers. One type serves IGMP and MLD.
+
+#include <cstdint>
+#include <optional>
+
+#include "msnip/wire/datagram.hpp"
+#include "msnip/wire/list.hpp"
+
+namespace msnip {
+
+struct MembershipQuery {
+  std::uint16_t max_response_code = 0;
+  Address group;        ///< unspecified in a General Query
+  bool filters = true;  ///< IGMPv3 or MLDv2: the members below are on the wire
+  std::uint8_t flags = 0;
+  std::uint8_t interval_code = 0;
+  std::optional<std::uint16_t> count;
+  List<Address> sources;
+
+  [[nodiscard]] Duration max_response(Family family) const;
+  /// Zero if the Query does not say.
+  [[nodiscard]] Duration interval() const;
+  /// Zero if the Query does not say.
+  [[nodiscard]] unsigned robustness() const { return flags & 0x07U; }
+  [[nodiscard]] bool suppresses_timers() const { return (flags & 0x08U) != 0; }
+
+  bool operator==(const MembershipQuery&) const = default;
+};
+
+/// A message of IGMPv1, IGMPv2 or MLDv1 other than a Query.
+struct GroupMessage {
+  enum class Kind : std::uint8_t { igmpv1_report, report, leave };
+
+  Kind kind = Kind::report;
+  Address group;
+
+  bool operator==(const GroupMessage&) const = default;
+};
+
+enum class FilterType : std::uint8_t {
+  is_include = 1,
+  is_exclude,
+  to_include,
+  to_exclude,
+  allow,
+  block,
+};
+
+struct FilterRecord {
+  FilterType type = FilterType::is_include;
+  Address group;
+  List<Address> sources;
+  std::optional<std::uint16_t> count;
+  Bytes auxiliary;
+
+  bool operator==(const FilterRecord& other) const;
+};
+
+/// A Report of IGMPv3 or MLDv2.
+struct FilterReport {
+  std::optional<std::uint16_t> count;
+  List<FilterRecord> records;
+
+  bool operator==(const FilterReport&) const = default;
+};
+
+struct PimOption {
+  std::uint16_t type = 0;
+  std::optional<std::uint16_t> length;
+  Bytes data;
+
+  bool operator==(const PimOption& other) const;
+};
+
+struct PimHello {
+  List<PimOption> options;
+
+  [[nodiscard]] std::optional<std::uint32_t> generation_id() const;
+
+  bool operator==(const PimHello&) const = default;
+};
+
+struct PimSource {
+  Address address;
+  std::uint8_t flags = 0x04;  ///< the Sparse bit
+  std::optional<std::uint8_t> mask_length;
+
+  /// Whether it names a source's own tree, not the shared one.
+  [[nodiscard]] bool is_channel() const { return (flags & 0x03U) == 0; }
+
+  bool operator==(const PimSource&) const = default;
+};
+
+struct PimGroup {
+  Address group;
+  std::uint8_t flags = 0;
+  std::optional<std::uint8_t> mask_length;
+  std::optional<std::uint16_t> join_count;
+  std::optional<std::uint16_t> prune_count;
+  List<PimSource> joins;
+  List<PimSource> prunes;
+
+  bool operator==(const PimGroup&) const = default;
+};
+
+struct PimJoinPrune {
+  Address upstream;
+  std::optional<std::uint8_t> count;
+  std::uint16_t holdtime = 0;  ///< seconds
+  List<PimGroup> groups;
+
+  bool operator==(const PimJoinPrune&) const = default;
+};
+
+/// Any other PIM message. Its body is left as trailing bytes.
+struct PimOther {
+  std::uint8_t type = 0;  ///< the version and the type, four bits each
+
+  bool operator==(const PimOther&) const = default;
+};
+
+}  // namespace msnip

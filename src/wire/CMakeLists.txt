@@ -1,0 +1,1 @@
+msnip_library(wire PRIVATE fmt::fmt)

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <endian.h>
+
+#include <cstring>
+
+#include "msnip/wire/address.hpp"
+
+namespace msnip {
+
+/// The number in `size` bytes at `offset`, at most 8, which the caller has checked are there.
+inline std::uint64_t big_endian(Bytes bytes, std::size_t offset, std::size_t size) {
+  std::uint64_t value = 0;
+  if (size == 8) {
+    std::memcpy(&value, &bytes[offset], size);
+    return be64toh(value);
+  }
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < size; ++i) value = value << 8U | bytes[offset + i];
+  return value;
+}
+
+/// The whole address at `offset`, which the caller has checked is there.
+inline Address address_at(Bytes bytes, std::size_t offset, Family family) {
+  return family == Family::ipv4
+             ? Address::v4(static_cast<std::uint32_t>(big_endian(bytes, offset, 4)))
+             : Address::v6(big_endian(bytes, offset, 8), big_endian(bytes, offset + 8, 8));
+}
+
+}  // namespace msnip

@@ -1,0 +1,24 @@
+#include "src/wire/checksum.hpp"
+
+#include "src/wire/big_endian.hpp"
+
+namespace msnip {
+
+std::uint16_t ones_complement_sum(Bytes bytes, std::uint32_t start) {
+  std::uint64_t sum = start;
+  std::size_t at = 0;
+  for (; at + 4 <= bytes.size(); at += 4) sum += big_endian(bytes, at, 4);
+  const std::size_t left = bytes.size() - at;
+  sum += big_endian(bytes, at, left) << (8 * (4 - left));
+  while (sum > 0xffff) sum = (sum & 0xffffU) + (sum >> 16U);
+  return static_cast<std::uint16_t>(sum);
+}
+
+std::uint16_t pseudo_header_sum(const Envelope& envelope, std::size_t size) {
+  if (envelope.source.family() == Family::ipv4 && envelope.protocol != ip_protocol::udp) return 0;
+  const auto start = static_cast<std::uint32_t>(size) + envelope.protocol;
+  return ones_complement_sum(envelope.destination.bytes(),
+                             ones_complement_sum(envelope.source.bytes(), start));
+}
+
+}  // namespace msnip

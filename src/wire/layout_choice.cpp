@@ -1,0 +1,101 @@
+#include "src/wire/layout_choice.hpp"
+
+#include <algorithm>
+
+#include "src/wire/dwr_layout.hpp"
+#include "src/wire/msnip_layout.hpp"
+
+namespace msnip::wire {
+namespace {
+
+/// Whether the MSNIP revisions in `set` all have the GenID layout; nothing if they differ.
+std::optional<bool> all_have_genid(Revisions set) {
+  if ((set & revisions::msnip).within(revisions::genid_layout)) return true;
+  if ((set & revisions::msnip).within(revisions::holdtime_layout)) return false;
+  return std::nullopt;
+}
+
+/// Reads an IPv4 message into `body`, from after its type byte.
+Reader trial(const Datagram& datagram, auto& body, auto... more) {
+  Reader reader(datagram.payload.subspan(1), {});
+  layout(reader, body, more...);
+  return reader;
+}
+
+/// How well an IPv4 Report reads in one layout.
+int report_score(const Datagram& datagram, Report report) {
+  const Reader reader = trial(datagram, report);
+  const bool exact = !reader.fault() && reader.unread().empty() && datagram.missing == 0;
+  if (report.records.empty()) return exact ? 1 : 0;
+  const Record first = *report.records.begin();
+  const bool typed = first.type == RecordType::transmit || first.type == RecordType::hold;
+  return (exact ? 1 : 0) + (typed && first.group.is_multicast() ? 2 : 0);
+}
+
+}  // namespace
+
+bool his_has_genid(const Datagram& datagram, const DecodeOptions& options) {
+  if (datagram.source.family() == Family::ipv6) return false;
+  if (const auto pinned = all_have_genid(options.allowed)) return *pinned;
+  His his{.genid = 0};
+  if (trial(datagram, his).fault() && datagram.missing == 0) return false;
+  return all_have_genid(options.likely).value_or(his.genid != 0);
+}
+
+bool report_has_holdtime(const Datagram& datagram, const DecodeOptions& options) {
+  if (datagram.source.family() == Family::ipv6) return true;
+  if (const auto pinned = all_have_genid(options.allowed)) return !*pinned;
+
+  // The common case, without a trial: the count and the length fit the link's layout.
+  constexpr std::size_t record_size = 8;
+  const bool likely_genid = all_have_genid(options.likely).value_or(false);
+  const Bytes bytes = datagram.payload;
+  if (bytes.size() >= 2 && bytes.size() == (likely_genid ? 4 : 8) + record_size * bytes[1] &&
+      all_have_genid(options.likely)) {
+    return !likely_genid;
+  }
+  // An empty Report padded to 8 bytes looks like one with a holdtime of zero.
+  if (likely_genid && bytes.size() == 8 && bytes[1] == 0 && big_endian(bytes, 4, 4) == 0) {
+    return false;
+  }
+  const int with = report_score(datagram, {.holdtime = 0});
+  const int without = report_score(datagram, {});
+  return with == without ? !likely_genid : with > without;
+}
+
+DwrFormat dwr_format(const Datagram& datagram, const DecodeOptions& options) {
+  if (datagram.protocol == ip_protocol::udp) return DwrFormat::udp;
+  const auto only = [](Revisions set, Revision revision) {
+    return (set & revisions::dwr).within(revision);
+  };
+  if (only(options.allowed, Revision::dwr_00)) return DwrFormat::dwr_00;
+  if (only(options.allowed, Revision::dwr_01)) return DwrFormat::dwr_01;
+
+  Dwr dwr{.format = DwrFormat::dwr_01};
+  const Reader reader = trial(datagram, dwr, std::uint16_t{0});
+  const bool likely_01 = only(options.likely, Revision::dwr_01);
+  bool is_01 = likely_01;
+  if (dwr.type == DwrType::query) {
+    is_01 = dwr.robustness != 0 || (likely_01 && dwr.query_interval != 0);
+  } else if (!dwr.items.empty()) {
+    // Where dwr-01 has its first item, dwr-00 has a response time and zeros.
+    const DwrItem first = *dwr.items.begin();
+    const bool option =
+        first.flags <= (DwrItem::s_bit | DwrItem::i_bit) && (first.flags != 0 || first.length != 0);
+    is_01 = first.group || likely_01 || (option && !only(options.likely, Revision::dwr_00));
+  } else {
+    is_01 = likely_01 || !reader.fault();
+  }
+  return is_01 ? DwrFormat::dwr_01 : DwrFormat::dwr_00;
+}
+
+bool reads_as_dwr(const Datagram& datagram) {
+  Reader reader(datagram.payload, {});
+  Dwr dwr;
+  layout(reader, dwr, std::uint16_t{0});
+  if (reader.fault()) return false;
+  if (dwr.type == DwrType::query) return dwr.robustness != 0 && dwr.query_interval != 0;
+  return std::ranges::any_of(dwr.items, [](const DwrItem& item) { return item.group.has_value(); });
+}
+
+}  // namespace msnip::wire

@@ -1,0 +1,36 @@
+#pragma once
+
+// Lets fmt print the wire types.
+
+#include <fmt/format.h>
+
+#include <string>
+
+#include "msnip/wire/datagram.hpp"
+#include "msnip/wire/revision.hpp"
+
+namespace msnip {
+
+/// Such as "121 s" or "0.25 s", to the millisecond.
+std::string seconds_text(Duration duration);
+
+/// Such as "1 frame" or "2 frames".
+std::string counted(std::uint64_t count, std::string_view noun);
+
+/// Two lower-case digits a byte.
+std::string hex(Bytes bytes);
+
+struct ToStringFormatter : fmt::formatter<std::string_view> {
+  auto format(const auto& value, fmt::format_context& context) const {
+    return fmt::formatter<std::string_view>::format(value.to_string(), context);
+  }
+};
+
+}  // namespace msnip
+
+template <>
+struct fmt::formatter<msnip::Address> : msnip::ToStringFormatter {};
+template <>
+struct fmt::formatter<msnip::Prefix> : msnip::ToStringFormatter {};
+template <>
+struct fmt::formatter<msnip::Revisions> : msnip::ToStringFormatter {};
