@@ -1,0 +1,1 @@
+msnip_library(model PUBLIC msnip::wire PRIVATE fmt::fmt)

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "msnip/wire/codec.hpp"
+#include "src/model/protocol_constants.hpp"
+
+namespace msnip {
+
+/// A source and a group. An unspecified source stands for every source of the group.
+struct Channel {
+  Address source;
+  Address group;
+
+  auto operator<=>(const Channel&) const = default;
+};
+
+/// What a router knows of the receivers on one link (RFC 3376, 6.4 and 6.6; RFC 3810, 7.4).
+class Membership {
+ public:
+  enum class Interest : std::uint8_t {
+    none,
+    any_source,  ///< the group is in EXCLUDE mode, which SSM ignores (RFC 4604)
+    leaving,     ///< a receiver left, and no other has spoken up yet
+    joined,
+  };
+
+  QueryTimers timers;
+  /// A querier shortens timers as it asks. The others wait until they hear it ask.
+  bool querier = true;
+
+  /// Takes IGMP and MLD messages, and ignores the rest.
+  void receive(Time now, const Message& message, Family family);
+  void join(const Channel& channel, Time expires);
+  void leave(const Channel& channel, Time expires);
+  void advance(Time now);
+
+  [[nodiscard]] Interest interest(const Channel& channel) const;
+  [[nodiscard]] std::optional<Time> next_deadline() const;
+  /// The groups and sources that are held.
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  /// The channels whose interest may have changed since the last call.
+  std::vector<Channel> take_changes() { return std::exchange(changes_, {}); }
+  /// The channels that a querier has had to ask about since the last call.
+  std::vector<Channel> take_questions() { return std::exchange(questions_, {}); }
+
+ private:
+  struct Entry {
+    std::optional<Time> expires;  // unset for a source that is excluded
+    bool leaving = false;
+  };
+  /// A group's sources, and in EXCLUDE mode the group's own timer under the unspecified source.
+  using Group = std::map<Address, Entry>;
+
+  void apply(Time now, FilterType type, const Address& group, const std::set<Address>& sources);
+  void exclude(Time now, bool changed, const Address& group, const std::set<Address>& sources);
+  void ask(Time now, const Channel& channel);
+  void set(const Channel& channel, Entry entry);
+  void erase(const Channel& channel);
+  void expire(const Channel& channel);
+  [[nodiscard]] const Entry* find(const Channel& channel) const;
+  [[nodiscard]] std::vector<Address> sources_of(const Address& group) const;
+
+  std::map<Address, Group> groups_;
+  std::set<std::pair<Time, Channel>> deadlines_;
+  std::vector<Channel> changes_;
+  std::vector<Channel> questions_;
+  std::size_t size_ = 0;
+};
+
+/// The channel that stands for every source of `group`.
+inline Channel any_source(const Address& group) { return {group.masked(0), group}; }
+
+}  // namespace msnip

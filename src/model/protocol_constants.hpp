@@ -1,0 +1,55 @@
+#pragma once
+
+// The timers of the protocols that MSNIP leans on.
+
+#include <chrono>
+
+#include "msnip/wire/datagram.hpp"
+
+namespace msnip {
+
+using namespace std::chrono_literals;
+
+/// Multicast router discovery (RFC 4286, 3.1 and 6).
+namespace mrd {
+inline constexpr Duration default_interval = 20s;
+inline constexpr Duration min_interval = 4s;
+inline constexpr Duration min_draft_interval = 2s;
+inline constexpr Duration max_interval = 180s;
+inline constexpr unsigned initial_advertisements = 3;
+inline constexpr Duration initial_interval = 2s;
+inline constexpr Duration response_delay = 2s;
+
+constexpr Duration jitter(Duration interval) { return interval / 40; }
+/// Before the RFC, a period could be any time from this up to the stated interval.
+constexpr Duration shortest_draft_period(Duration interval) { return interval * 3 / 4; }
+constexpr Duration dead_interval(Duration interval) { return 3 * (interval + jitter(interval)); }
+}  // namespace mrd
+
+/// Neighbor Discovery (RFC 4861, 6.2.1).
+namespace nd {
+inline constexpr Duration max_interval = 1800s;
+inline constexpr Duration default_lifetime = 1800s;
+}  // namespace nd
+
+/// IGMPv3 and MLDv2 (RFC 3376, 8), at their defaults.
+struct QueryTimers {
+  unsigned robustness = 2;
+  Duration interval = 125s;
+  Duration response = 10s;
+  Duration last_member_interval = 1s;
+
+  [[nodiscard]] constexpr Duration startup_interval() const { return interval / 4; }
+  [[nodiscard]] constexpr Duration membership() const { return robustness * interval + response; }
+  [[nodiscard]] constexpr Duration other_querier() const {
+    return robustness * interval + response / 2;
+  }
+  [[nodiscard]] constexpr Duration last_member() const { return robustness * last_member_interval; }
+};
+
+namespace pim {
+/// How long a Prune waits to be overridden (RFC 7761, 4.11).
+inline constexpr Duration prune_delay = 3s;
+}  // namespace pim
+
+}  // namespace msnip

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "msnip/wire/datagram.hpp"
+#include "msnip/wire/msnip.hpp"
+
+namespace msnip {
+
+/// The records that Reports leave for one source address, by group and router (magma-06, 5.2).
+class TransmissionRecords {
+ public:
+  struct Entry {
+    Address group;
+    Address router;
+    Time expires;
+  };
+
+  /// How long a Report's records last. In the GenID layout that is the host's own holdtime.
+  static Duration lifetime(const Report& report, Duration his_holdtime) {
+    return report.holdtime ? std::chrono::seconds(*report.holdtime) : his_holdtime;
+  }
+
+  /// Returns whether the group gained its first record or lost its last.
+  bool receive(const Address& router, const Record& record, Time expires);
+
+  /// Removes and returns the records that have run out by `now`.
+  std::vector<Entry> expire(Time now);
+
+  [[nodiscard]] bool transmits(const Address& group) const;
+  [[nodiscard]] std::optional<Time> next_deadline() const;
+  [[nodiscard]] std::span<const Entry> entries() const { return entries_; }
+
+ private:
+  std::vector<Entry> entries_;  // by group
+};
+
+}  // namespace msnip
