@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "msnip/wire/datagram.hpp"
+
+namespace msnip {
+
+/// A file is missing, empty or no capture. The text names the file and the cause, in one line.
+class CaptureError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Takes what a capture holds.
+class CaptureSink {
+ public:
+  virtual ~CaptureSink() = default;
+  /// Every IP datagram, out of its tunnels and reassembled, in file order. Its bytes last until
+  /// the call returns.
+  virtual void packet(const Packet& packet) = 0;
+  /// The next file is not a continuation of the one before.
+  virtual void next_capture() {}
+  /// Called now and then. Returning false ends the reading.
+  virtual bool progress(std::uint64_t /*bytes_read*/) { return true; }
+};
+
+struct CaptureOptions {
+  /// Whether the files are parts of one capture. Unset, their names and stamps decide.
+  std::optional<bool> ring;
+};
+
+struct CaptureSummary {
+  struct File {
+    std::string name;
+    FrameNumber first_frame = 1;  ///< frames count on from one file to the next
+  };
+
+  std::uint64_t packets = 0;  ///< packet records
+  std::uint64_t dropped = 0;  ///< reported lost, or cut before they showed what they carry
+  std::vector<File> files;
+  std::vector<std::string> links;  ///< a name for each LinkId, such as "eth0, VLAN 10"
+  std::vector<std::string> warnings;
+  std::optional<std::string> limit;  ///< the limit that ended the reading, if one did
+};
+
+/// Reads pcap and pcapng files, compressed or not; "-" is standard input. A damaged file is read
+/// up to the damage, with a warning. Throws CaptureError.
+CaptureSummary read_captures(std::span<const std::string> paths, CaptureSink& sink,
+                             const CaptureOptions& options = {});
+
+}  // namespace msnip
