@@ -16,6 +16,7 @@ find_package(fmt REQUIRED)
 
 add_subdirectory(src/wire)
 add_subdirectory(src/model)
+add_subdirectory(replay)
 
 if(BUILD_TESTING)
   enable_testing()
