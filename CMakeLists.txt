@@ -17,6 +17,7 @@ find_package(fmt REQUIRED)
 add_subdirectory(src/wire)
 add_subdirectory(src/model)
 add_subdirectory(replay)
+add_subdirectory(cli)
 
 if(BUILD_TESTING)
   enable_testing()

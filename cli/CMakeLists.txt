@@ -1,0 +1,21 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
+
+# All but main() is a library, so that tests and fuzzers can link it.
+msnip_sources(sources)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(msnip_cli STATIC ${sources})
+add_library(msnip::cli ALIAS msnip_cli)
+target_link_libraries(msnip_cli
+  PUBLIC msnip::model fmt::fmt
+  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::tomlplusplus)
+target_compile_definitions(msnip_cli PRIVATE MSNIP_VERSION="${PROJECT_VERSION}")
+
+# These are slow to optimise, and read only a few lines.
+set_source_files_properties(command_line.cpp input/toml.cpp PROPERTIES
+  COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_executable(msnip main.cpp)
+target_link_libraries(msnip PRIVATE msnip::cli)
+install(TARGETS msnip)

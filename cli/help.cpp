@@ -1,0 +1,74 @@
+#include "cli/help.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cli/output/wrap.hpp"
+
+namespace msnip::cli {
+namespace {
+
+std::string help_row(const std::string& term, std::string_view text) {
+  constexpr std::size_t column = 32;
+  if (term.size() + 4 > column) return "  " + term + "\n" + wrap(std::string(column, ' '), text);
+  return wrap(fmt::format("  {:{}}", term, column - 2), text);
+}
+
+std::string help_row(const Option& option) {
+  auto term = option.letter != 0 ? fmt::format("-{}, --{}", option.letter, option.name)
+                                 : "    --" + option.name;
+  if (!option.value.empty()) term += " " + option.value;
+  if (option.choices.empty()) return help_row(term, option.help);
+  return help_row(term, fmt::format("{} ({})", option.help, fmt::join(option.choices, ", ")));
+}
+
+}  // namespace
+
+std::string version_line() { return "msnip " MSNIP_VERSION; }
+
+std::string overview() {
+  std::string text =
+      "Usage: msnip COMMAND [OPTION]...\n\n"
+      "Tools for the Multicast Source Notification of Interest Protocol.\n\nCommands:\n";
+  for (const auto& entry : command_table()) {
+    text += wrap(fmt::format("  {:12}", entry.name), entry.describe().summary);
+  }
+  return text +
+         "\nmsnip COMMAND --help explains a command, and msnip --version prints the version.\n\n"
+         "Example:\n  msnip check capture.pcap\n";
+}
+
+std::string synopsis(std::string_view name, const Command& command) {
+  auto text = fmt::format("msnip {} [OPTION]...", name);
+  for (const auto& option : command.options) {
+    if (option.required) text += fmt::format(" --{} {}", option.name, option.value);
+  }
+  const auto& operands = command.operands;
+  if (operands.name.empty()) return text;
+  text += operands.required ? " " + operands.name : " [" + operands.name + "]";
+  return operands.many ? text + "..." : text;
+}
+
+std::string help(std::string_view name, const Command& command) {
+  auto text =
+      fmt::format("Usage: {}\n\n{}", synopsis(name, command), wrap("", command.summary + "."));
+  if (!command.description.empty()) text += "\n" + wrap("", command.description);
+  if (!command.operands.name.empty()) {
+    text += "\n" + help_row(command.operands.name, command.operands.help);
+  }
+  std::vector<std::string_view> headings;
+  for (const auto& first : command.options) {
+    if (std::ranges::find(headings, first.heading) != headings.end()) continue;
+    headings.emplace_back(first.heading);
+    text += "\n" + first.heading + ":\n";
+    for (const auto& option : command.options) {
+      if (option.heading == first.heading) text += help_row(option);
+    }
+  }
+  text += command.examples.size() == 1 ? "\nExample:\n" : "\nExamples:\n";
+  for (const auto& example : command.examples) text += "  " + example + "\n";
+  return text;
+}
+
+}  // namespace msnip::cli

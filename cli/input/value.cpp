@@ -1,0 +1,214 @@
+#include "cli/input/value.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <optional>
+#include <utility>
+
+#include "cli/error.hpp"
+#include "cli/input/nearest.hpp"
+
+namespace msnip::cli {
+namespace {
+
+template <class T>
+std::optional<T> parse_whole(std::string_view text, auto... base) {
+  T number{};
+  const auto* const last = text.data() + text.size();
+  const auto [end, error] = std::from_chars(text.data(), last, number, base...);
+  return error == std::errc() && end == last ? std::optional(number) : std::nullopt;
+}
+
+std::string_view without_spaces(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  return text.substr(0, text.find_last_not_of(' ') + 1);
+}
+
+std::optional<double> parse_seconds(std::string_view text) {
+  constexpr auto units = std::to_array<std::pair<std::string_view, double>>(
+      {{"us", 1e-6}, {"ms", 1e-3}, {"s", 1}, {"min", 60}, {"m", 60}, {"h", 3600}, {"", 1}});
+  const auto& [suffix, scale] =
+      *std::ranges::find_if(units, [&](const auto& unit) { return text.ends_with(unit.first); });
+  text.remove_suffix(suffix.size());
+  const auto number = parse_whole<double>(without_spaces(text));
+  return number ? std::optional(*number * scale) : std::nullopt;
+}
+
+std::optional<double> number_in(const Value::Content& content) {
+  if (const auto* whole = std::get_if<std::int64_t>(&content)) return static_cast<double>(*whole);
+  if (const auto* real = std::get_if<double>(&content)) return *real;
+  return std::nullopt;
+}
+
+struct ShowContent {
+  std::string operator()(std::monostate /*none*/) const { return "a null or a date"; }
+  std::string operator()(const std::string& text) const { return quote(text); }
+  std::string operator()(const Value::Word& word) const { return quote(word.text); }
+  std::string operator()(const Value::Array& /*array*/) const { return "an array"; }
+  std::string operator()(const Value::Members& /*members*/) const { return "a table"; }
+  std::string operator()(double real) const { return fmt::format("{:#}", real); }
+  std::string operator()(std::integral auto scalar) const { return fmt::to_string(scalar); }
+};
+
+}  // namespace
+
+Value::Value(std::string place, std::string key, Content content)
+    : place_(std::move(place)), key_(std::move(key)), content_(std::move(content)) {}
+
+Value Value::word(std::string flag, std::string text) {
+  return {std::move(flag), "", Word{std::move(text)}};
+}
+
+bool Value::is_null() const { return std::holds_alternative<std::monostate>(content_); }
+bool Value::is_string() const { return text() != nullptr; }
+bool Value::is_table() const { return std::holds_alternative<Members>(content_); }
+
+const std::string* Value::text() const {
+  const auto* const typed = std::get_if<Word>(&content_);
+  return typed != nullptr ? &typed->text : std::get_if<std::string>(&content_);
+}
+
+bool Value::boolean() const {
+  if (const auto* truth = std::get_if<bool>(&content_)) return *truth;
+  const auto* const typed = std::get_if<Word>(&content_);
+  if (typed == nullptr || (typed->text != "true" && typed->text != "false")) {
+    expected("true or false");
+  }
+  return typed->text == "true";
+}
+
+std::int64_t Value::integer(std::int64_t least, std::int64_t most) const {
+  std::optional<std::int64_t> whole;
+  if (const auto* held = std::get_if<std::int64_t>(&content_)) whole = *held;
+  if (const auto* digits = text()) {
+    const bool hexadecimal = digits->starts_with("0x") || digits->starts_with("0X");
+    whole = hexadecimal ? parse_whole<std::int64_t>(digits->substr(2), 16)
+                        : parse_whole<std::int64_t>(*digits);
+  }
+  if (!whole || *whole < least || *whole > most) {
+    expected(fmt::format("a whole number from {} to {}", least, most));
+  }
+  return *whole;
+}
+
+double Value::number(double least, double most) const {
+  const auto real = is_string() ? parse_whole<double>(*text()) : number_in(content_);
+  if (real && *real >= least && *real <= most) return *real;
+  expected(fmt::format("a number from {} to {}", least, most));
+}
+
+const std::string& Value::string() const {
+  if (!is_string()) expected("a string");
+  return *text();
+}
+
+std::size_t Value::choice(std::span<const std::string> names) const {
+  const auto found = std::ranges::find(names, string());
+  if (found == names.end()) fail(unknown("value", string(), names));
+  return static_cast<std::size_t>(found - names.begin());
+}
+
+Duration Value::duration() const {
+  constexpr double year = 366 * 24 * 3600;
+  const auto seconds = is_string() ? parse_seconds(*text()) : number_in(content_);
+  if (seconds && *seconds >= 0 && *seconds <= year) {
+    return std::chrono::round<Duration>(std::chrono::duration<double>(*seconds));
+  }
+  expected(R"(a duration of up to a year, such as "250ms", "60s" or "2m")");
+}
+
+Duration Value::interval() const {
+  const auto length = duration();
+  if (length == Duration::zero()) expected("a duration above zero");
+  return length;
+}
+
+Address Value::address() const {
+  const auto parsed = is_string() ? Address::parse(*text()) : std::nullopt;
+  if (!parsed) expected("an IPv4 or IPv6 address");
+  return *parsed;
+}
+
+Prefix Value::prefix() const {
+  const auto parsed = is_string() ? Prefix::parse(*text()) : std::nullopt;
+  if (!parsed) expected(R"(a prefix such as "232.0.0.0/8")");
+  return *parsed;
+}
+
+Revision Value::revision() const {
+  if (const auto parsed = parse_revision(string())) return *parsed;
+  std::vector<std::string> names;
+  for (const auto known : revisions::all.list()) names.emplace_back(name(known));
+  fail(unknown("revision", string(), names));
+}
+
+std::vector<Value> Value::list() const {
+  if (const auto* array = std::get_if<Array>(&content_)) return array->items;
+  const auto* const typed = std::get_if<Word>(&content_);
+  if (typed == nullptr) return {*this};
+  std::vector<Value> items;
+  for (std::string_view rest = typed->text;;) {
+    const auto comma = rest.find(',');
+    items.push_back(word(place_, std::string(without_spaces(rest.substr(0, comma)))));
+    if (comma == std::string_view::npos) return items;
+    rest.remove_prefix(comma + 1);
+  }
+}
+
+void Value::table(const std::function<void(Table&)>& read) const {
+  const auto* const members = std::get_if<Members>(&content_);
+  if (members == nullptr) expected("a table of keys and values");
+  Table reading(*this, members->items);
+  read(reading);
+  for (const auto& member : members->items) {
+    if (!reading.was_asked(member)) reading.refuse(member);
+  }
+}
+
+void Value::fail(std::string_view problem) const {
+  throw Error(fmt::format("{}: {}{}{}", place_, key_, key_.empty() ? "" : ": ", problem));
+}
+
+void Value::expected(std::string_view what) const {
+  fail(fmt::format("expected {}, found {}", what, std::visit(ShowContent{}, content_)));
+}
+
+const Value* Table::find(std::string_view key) {
+  if (std::ranges::find(asked_, key) == asked_.end()) asked_.emplace_back(key);
+  const auto found = std::ranges::find(members_, key, &Value::key);
+  return found == members_.end() ? nullptr : &*found;
+}
+
+const Value& Table::at(std::string_view key) {
+  if (const auto* found = find(key)) return *found;
+  for (const auto& member : members_) {
+    if (!was_asked(member) && resembles(member.key(), key)) refuse(member);
+  }
+  fail(fmt::format("the key \"{}\" is missing", key));
+}
+
+std::vector<Value> Table::list(std::string_view key) {
+  const auto* const found = find(key);
+  return found != nullptr ? found->list() : std::vector<Value>{};
+}
+
+void Table::check_version(std::string_view key) {
+  const auto* const given = find(key);
+  if (given == nullptr) return;
+  if (const auto version = given->integer(1, INT32_MAX); version > 1) {
+    given->fail(fmt::format("{} needs a newer msnip; this one reads {} 1", version, key));
+  }
+}
+
+bool Table::was_asked(const Value& member) const {
+  return std::ranges::find(asked_, member.key()) != asked_.end();
+}
+
+void Table::refuse(const Value& member) const {
+  throw Error(member.place_ + ": " + unknown("key", member.key(), asked_));
+}
+
+}  // namespace msnip::cli
