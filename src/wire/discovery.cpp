@@ -29,7 +29,8 @@ bool wire::has_fixed_ranges(Bytes value, const detail::ItemContext& context) {
 bool DiscoveryOption::operator==(const DiscoveryOption& other) const {
   return kind == other.kind && type == other.type && length == other.length &&
          number == other.number && compact_ranges == other.compact_ranges &&
-         fixed_ranges == other.fixed_ranges && std::ranges::equal(data, other.data);
+         fixed_ranges == other.fixed_ranges && std::ranges::equal(data, other.data) &&
+         std::ranges::equal(padding, other.padding);
 }
 
 bool NdOption::operator==(const NdOption& other) const {

@@ -32,8 +32,10 @@ inline auto option_types(const detail::ItemContext& context) {
 }
 
 inline void option_type(Reader& io, DiscoveryOption& option) {
-  // Zero bytes after the options are padding (reading 4).
-  if (!io.unread().empty() && io.unread().front() == 0) io.reject(Field::option_type);
+  // Zero bytes among the options are padding (reading 4).
+  const Bytes next = io.unread();
+  const auto type_byte = std::ranges::find_if(next, [](std::uint8_t byte) { return byte != 0; });
+  io.bytes(Field::unused, option.padding, static_cast<std::size_t>(type_byte - next.begin()));
   io.number(Field::option_type, option.type);
   for (const auto& [kind, type] : option_types(io.context)) {
     if (type == option.type && option.kind == DiscoveryOption::Kind::other) option.kind = kind;
@@ -44,6 +46,7 @@ void option_type(auto& io, DiscoveryOption& option) {
   for (const auto& [kind, type] : option_types(io.context)) {
     if (kind == option.kind) option.type = type;
   }
+  io.rest(Field::unused, option.padding);
   io.number(Field::option_type, option.type);
 }
 

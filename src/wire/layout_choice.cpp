@@ -1,6 +1,7 @@
 #include "src/wire/layout_choice.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "src/wire/dwr_layout.hpp"
 #include "src/wire/msnip_layout.hpp"
@@ -22,14 +23,31 @@ Reader trial(const Datagram& datagram, auto& body, auto... more) {
   return reader;
 }
 
+/// The bytes that `value` takes in IPv4 with its lists empty. It folds to a constant.
+[[gnu::flatten]] inline std::size_t fixed_size(auto value) {
+  static constexpr std::array<std::uint8_t, 16> zeros{};
+  Reader reader(zeros, {});
+  layout(reader, value);
+  return reader.offset();
+}
+
+/// Whether whole records could fill an IPv4 Report. That is never true of both layouts.
+bool ends_with_a_record(Bytes payload, bool genid) {
+  const std::size_t header = genid ? fixed_size(Report{}) : fixed_size(Report{.holdtime = 0});
+  const std::size_t size = payload.subspan(1).size();
+  return size >= header && (size - header) % fixed_size(Record{}) == 0;
+}
+
 /// How well an IPv4 Report reads in one layout.
 int report_score(const Datagram& datagram, Report report) {
   const Reader reader = trial(datagram, report);
   const bool exact = !reader.fault() && reader.unread().empty() && datagram.missing == 0;
-  if (report.records.empty()) return exact ? 1 : 0;
+  // An empty Report padded to 8 bytes looks like one with a holdtime of zero.
+  if (report.records.empty()) return exact && report.holdtime != 0 ? 1 : 0;
   const Record first = *report.records.begin();
   const bool typed = first.type == RecordType::transmit || first.type == RecordType::hold;
-  return (exact ? 1 : 0) + (typed && first.group.is_multicast() ? 2 : 0);
+  return (exact ? 1 : 0) + (first.group.is_multicast() ? 2 : 0) +
+         (typed && first.reserved == 0 ? 1 : -1);
 }
 
 }  // namespace
@@ -46,21 +64,15 @@ bool report_has_holdtime(const Datagram& datagram, const DecodeOptions& options)
   if (datagram.source.family() == Family::ipv6) return true;
   if (const auto pinned = all_have_genid(options.allowed)) return !*pinned;
 
-  // The common case, without a trial: the count and the length fit the link's layout.
-  constexpr std::size_t record_size = 8;
-  const bool likely_genid = all_have_genid(options.likely).value_or(false);
-  const Bytes bytes = datagram.payload;
-  if (bytes.size() >= 2 && bytes.size() == (likely_genid ? 4 : 8) + record_size * bytes[1] &&
-      all_have_genid(options.likely)) {
-    return !likely_genid;
-  }
-  // An empty Report padded to 8 bytes looks like one with a holdtime of zero.
-  if (likely_genid && bytes.size() == 8 && bytes[1] == 0 && big_endian(bytes, 4, 4) == 0) {
-    return false;
+  // The common case needs no trial: the length fits the link's layout.
+  const auto likely_genid = all_have_genid(options.likely);
+  if (likely_genid && datagram.missing == 0 &&
+      ends_with_a_record(datagram.payload, *likely_genid)) {
+    return !*likely_genid;
   }
   const int with = report_score(datagram, {.holdtime = 0});
   const int without = report_score(datagram, {});
-  return with == without ? !likely_genid : with > without;
+  return with == without ? likely_genid != true : with > without;
 }
 
 DwrFormat dwr_format(const Datagram& datagram, const DecodeOptions& options) {
@@ -84,7 +96,9 @@ DwrFormat dwr_format(const Datagram& datagram, const DecodeOptions& options) {
         first.flags <= (DwrItem::s_bit | DwrItem::i_bit) && (first.flags != 0 || first.length != 0);
     is_01 = first.group || likely_01 || (option && !only(options.likely, Revision::dwr_00));
   } else {
-    is_01 = likely_01 || !reader.fault();
+    // A group that is cut or invalid would make a response time of over an hour and a half.
+    const auto& fault = reader.fault();
+    is_01 = likely_01 || !fault || fault->field == Field::group || fault->field == Field::item;
   }
   return is_01 ? DwrFormat::dwr_01 : DwrFormat::dwr_00;
 }

@@ -36,8 +36,9 @@ std::string Revisions::to_string() const {
     return std::string(name(members.front())).append(" to ").append(name(members.back()));
   }
   std::string text;
-  for (const auto revision : members)
+  for (const auto revision : members) {
     text.append(text.empty() ? "" : " or ").append(name(revision));
+  }
   return text;
 }
 

@@ -26,7 +26,8 @@ struct DiscoveryOption {
   std::optional<std::uint16_t> number;  ///< the query interval or the robustness
   List<CompactRange> compact_ranges;
   List<FixedRange> fixed_ranges;
-  Bytes data;  ///< whatever else the option holds
+  Bytes data;     ///< whatever else the option holds
+  Bytes padding;  ///< zero bytes before the option
 
   bool operator==(const DiscoveryOption& other) const;
 };
