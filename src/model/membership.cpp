@@ -15,7 +15,7 @@ void Membership::receive(Time now, const Message& message, Family family) {
     const bool leaves = old->kind == GroupMessage::Kind::leave;
     if (leaves) {
       ask(now, any_source(old->group));
-    } else if (old->group.is_multicast()) {
+    } else if (old->group.is_multicast() && !source_specific.contains(old->group)) {
       // Unlike IS_EX {}, this leaves source-specific receivers alone (RFC 4604, 3.5).
       join(any_source(old->group), now + timers.membership());
     }
@@ -57,6 +57,7 @@ void Membership::apply(Time now, FilterType type, const Address& group,
 void Membership::exclude(Time now, bool changed, const Address& group,
                          const std::set<Address>& sources) {
   const Entry* whole = find(any_source(group));
+  if (source_specific.contains(group) || (whole == nullptr && size_ >= limit)) return;
   Entry added;  // coming from INCLUDE mode, a source that was not known is excluded
   if (whole != nullptr) added.expires = changed ? whole->expires : now + timers.membership();
 
@@ -104,6 +105,7 @@ void Membership::expire(const Channel& channel) {
 }
 
 void Membership::set(const Channel& channel, Entry entry) {
+  if (size_ >= limit && !holds(channel)) return;
   const auto [at, added] = groups_[channel.group].try_emplace(channel.source);
   Entry& old = at->second;
   size_ += added ? 1 : 0;

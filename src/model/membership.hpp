@@ -1,11 +1,13 @@
 #pragma once
 
+#include <limits>
 #include <map>
 #include <optional>
 #include <set>
 #include <utility>
 #include <vector>
 
+#include "msnip/model/group_range.hpp"
 #include "msnip/wire/codec.hpp"
 #include "src/model/protocol_constants.hpp"
 
@@ -32,6 +34,10 @@ class Membership {
   QueryTimers timers;
   /// A querier shortens timers as it asks. The others wait until they hear it ask.
   bool querier = true;
+  /// For these groups, whatever asks for every source is ignored (RFC 4604, 3).
+  GroupRange source_specific;
+  /// Once size() has reached this, nothing is added.
+  std::size_t limit = std::numeric_limits<std::size_t>::max();
 
   /// Takes IGMP and MLD messages, and ignores the rest.
   void receive(Time now, const Message& message, Family family);
@@ -40,6 +46,12 @@ class Membership {
   void advance(Time now);
 
   [[nodiscard]] Interest interest(const Channel& channel) const;
+  /// Whether there is an entry for this very channel, be it only to exclude the source.
+  [[nodiscard]] bool holds(const Channel& channel) const { return find(channel) != nullptr; }
+  /// Like Interest::leaving, but also for a group's own timer.
+  [[nodiscard]] bool is_leaving(const Channel& channel) const {
+    return holds(channel) && find(channel)->leaving;
+  }
   [[nodiscard]] std::optional<Time> next_deadline() const;
   /// The groups and sources that are held.
   [[nodiscard]] std::size_t size() const { return size_; }

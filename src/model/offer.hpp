@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "msnip/model/group_range.hpp"
 #include "msnip/wire/codec.hpp"
@@ -18,6 +19,16 @@ struct Offer {
 
 /// Nothing for other messages, and for IPv6 router discovery, which has no place for MSNIP.
 std::optional<Offer> offer_in(const Message& message, Family family);
+
+/// A range's prefixes, as a Range or a type derived from it.
+template <class R>
+std::vector<R> on_the_wire(const GroupRange& range) {
+  std::vector<R> ranges;
+  for (const Prefix& block : range.prefixes()) {
+    ranges.push_back(R{Range{block.address(), block.length()}});
+  }
+  return ranges;
+}
 
 /// Nothing unless the range is a block of multicast addresses.
 std::optional<Prefix> multicast_prefix(const Range& range);

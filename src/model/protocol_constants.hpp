@@ -30,10 +30,15 @@ constexpr Duration dead_interval(Duration interval) { return 3 * (interval + jit
 namespace nd {
 inline constexpr Duration max_interval = 1800s;
 inline constexpr Duration default_lifetime = 1800s;
+inline constexpr Duration response_delay = 500ms;
 }  // namespace nd
 
 /// IGMPv3 and MLDv2 (RFC 3376, 8), at their defaults.
 struct QueryTimers {
+  /// The most that an IGMPv3 Query can state.
+  static constexpr Duration max_interval = 31744s;
+  static constexpr Duration max_response = max_interval / 10;
+
   unsigned robustness = 2;
   Duration interval = 125s;
   Duration response = 10s;
@@ -50,6 +55,8 @@ struct QueryTimers {
 namespace pim {
 /// How long a Prune waits to be overridden (RFC 7761, 4.11).
 inline constexpr Duration prune_delay = 3s;
+/// The holdtime of a join that lasts until it is pruned.
+inline constexpr std::uint16_t for_ever = 0xffff;
 }  // namespace pim
 
 }  // namespace msnip

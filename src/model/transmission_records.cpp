@@ -36,6 +36,11 @@ bool TransmissionRecords::transmits(const Address& group) const {
   return std::ranges::binary_search(entries_, group, {}, &Entry::group);
 }
 
+bool TransmissionRecords::holds(const Address& router, const Address& group) const {
+  const auto in_group = std::ranges::equal_range(entries_, group, {}, &Entry::group);
+  return std::ranges::find(in_group, router, &Entry::router) != in_group.end();
+}
+
 std::optional<Time> TransmissionRecords::next_deadline() const {
   if (entries_.empty()) return std::nullopt;
   return std::ranges::min_element(entries_, {}, &Entry::expires)->expires;

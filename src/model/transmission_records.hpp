@@ -30,6 +30,7 @@ class TransmissionRecords {
   std::vector<Entry> expire(Time now);
 
   [[nodiscard]] bool transmits(const Address& group) const;
+  [[nodiscard]] bool holds(const Address& router, const Address& group) const;
   [[nodiscard]] std::optional<Time> next_deadline() const;
   [[nodiscard]] std::span<const Entry> entries() const { return entries_; }
 

@@ -77,6 +77,7 @@ inline constexpr Revisions map_to_routers{Revision::idmr_00};
 inline constexpr Revisions state_per_interface{Revision::idmr_00};
 inline constexpr Revisions discovery{Revision::idmr_01, Revision::magma_06};
 inline constexpr Revisions fixed_range_option{Revision::idmr_01};
+inline constexpr Revisions advertises_to_all_systems{Revision::magma_00, Revision::magma_05};
 inline constexpr Revisions rfc4286{Revision::magma_06};
 inline constexpr Revisions managed_without_router{Revision::magma_00, Revision::magma_01};
 inline constexpr Revisions empty_nd_option{Revision::magma_01, Revision::magma_02};

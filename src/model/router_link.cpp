@@ -1,0 +1,53 @@
+#include "src/model/router_link.hpp"
+
+#include <algorithm>
+
+namespace msnip {
+namespace {
+
+QueryTimers query_timers_of(const RouterConfig& config) {
+  QueryTimers timers{.robustness = config.timers.robustness};
+  timers.interval = config.query_interval.value_or(timers.interval);
+  timers.response = config.query_response.value_or(std::min(timers.response, timers.interval / 2));
+  return timers;
+}
+
+}  // namespace
+
+RouterLink::RouterLink(Time now, Port port, const RouterConfig& config)
+    : endpoint{port, config.interfaces[port].address, config.revision, config.code_points},
+      querier(now, endpoint, query_timers_of(config), config.interfaces[port].mtu),
+      advertiser(endpoint, {config.advertisement_interval.value_or(mrd::default_interval),
+                            config.router_lifetime, query_timers_of(config)}),
+      maps(endpoint, config.timers),
+      tracker(endpoint, config) {
+  querier.membership.limit = joins.limit = config.max_channels;
+}
+
+void RouterLink::receive_joins(Time now, const PimJoinPrune& message) {
+  if (message.upstream != endpoint.address) return;
+  const Time expires = message.holdtime == pim::for_ever
+                           ? Time::max()
+                           : now + std::chrono::seconds(message.holdtime);
+  for (const PimGroup& group : message.groups) {
+    for (const PimSource& source : group.joins) {
+      if (!source.is_channel() || source.address.is_unspecified()) continue;
+      joins.join({source.address, group.group}, expires);
+    }
+    for (const PimSource& source : group.prunes) {
+      if (source.is_channel()) joins.leave({source.address, group.group}, now + pim::prune_delay);
+    }
+  }
+}
+
+bool RouterLink::wants(const Channel& channel) const {
+  return querier.membership.interest(channel) != Membership::Interest::none ||
+         joins.interest(channel) != Membership::Interest::none;
+}
+
+std::optional<Time> RouterLink::next_deadline() const {
+  return earliest({querier.next_deadline(), joins.next_deadline(), advertiser.next_deadline(),
+                   maps.next_deadline(), tracker.next_deadline()});
+}
+
+}  // namespace msnip

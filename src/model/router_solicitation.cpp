@@ -1,0 +1,37 @@
+#include "src/model/router_solicitation.hpp"
+
+#include "msnip/wire/codec.hpp"
+#include "src/wire/checksum.hpp"
+#include "src/wire/groups.hpp"
+
+namespace msnip {
+namespace {
+
+constexpr std::uint8_t router_solicitation_type = 133;
+constexpr std::size_t router_solicitation_size = 8;
+
+std::uint16_t icmpv6_sum(const Datagram& datagram) {
+  return ones_complement_sum(datagram.payload,
+                             pseudo_header_sum(datagram, datagram.payload.size()));
+}
+
+}  // namespace
+
+Outgoing router_solicitation(const Address& source) {
+  Outgoing datagram{envelope(NdAdvertisement{}, source),
+                    std::vector<std::uint8_t>(router_solicitation_size)};
+  datagram.destination = groups::all_routers(Family::ipv6);
+  datagram.payload[0] = router_solicitation_type;
+  const auto checksum = static_cast<std::uint16_t>(~icmpv6_sum(datagram.view()));
+  datagram.payload[2] = static_cast<std::uint8_t>(checksum >> 8U);
+  datagram.payload[3] = static_cast<std::uint8_t>(checksum);
+  return datagram;
+}
+
+bool is_router_solicitation(const Datagram& datagram) {
+  return datagram.protocol == ip_protocol::icmpv6 &&
+         datagram.payload.size() >= router_solicitation_size &&
+         datagram.payload[0] == router_solicitation_type && icmpv6_sum(datagram) == 0xffff;
+}
+
+}  // namespace msnip
