@@ -3,6 +3,7 @@
 #include <arpa/inet.h>
 
 #include <algorithm>
+#include <bit>
 #include <charconv>
 
 #include "src/wire/big_endian.hpp"
@@ -29,12 +30,7 @@ std::optional<Address> Address::parse(std::string_view text) {
 }
 
 std::array<std::uint8_t, 16> Address::bytes() const {
-  std::array<std::uint8_t, 16> result{};
-  for (std::size_t i = 0; i < 8; ++i) {
-    result[i] = static_cast<std::uint8_t>(high_ >> (56 - 8 * i));
-    result[i + 8] = static_cast<std::uint8_t>(low_ >> (56 - 8 * i));
-  }
-  return result;
+  return std::bit_cast<std::array<std::uint8_t, 16>>(std::array{htobe64(high_), htobe64(low_)});
 }
 
 std::string Address::to_string() const {

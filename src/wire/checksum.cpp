@@ -8,10 +8,9 @@ std::uint16_t ones_complement_sum(Bytes bytes, std::uint32_t start) {
   std::uint64_t sum = start;
   std::size_t at = 0;
   for (; at + 4 <= bytes.size(); at += 4) sum += big_endian(bytes, at, 4);
-  const std::size_t left = bytes.size() - at;
-  sum += big_endian(bytes, at, left) << (8 * (4 - left));
-  while (sum > 0xffff) sum = (sum & 0xffffU) + (sum >> 16U);
-  return static_cast<std::uint16_t>(sum);
+  for (; at < bytes.size(); ++at) sum += std::uint64_t{bytes[at]} << (at % 2 == 0 ? 8U : 0U);
+  // Folding the carries back in is arithmetic modulo 0xffff, in which only nothing sums to zero.
+  return sum == 0 ? 0 : static_cast<std::uint16_t>((sum - 1) % 0xffff + 1);
 }
 
 std::uint16_t pseudo_header_sum(const Envelope& envelope, std::size_t size) {

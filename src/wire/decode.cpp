@@ -25,31 +25,40 @@ ChecksumStatus verify(const Datagram& datagram, Bytes bytes, const Decoded& mess
   return udp && message.checksum == pseudo_header ? ChecksumStatus::offloaded : ChecksumStatus::bad;
 }
 
-}  // namespace
-
-std::optional<Decoded> decode(const Datagram& datagram, const DecodeOptions& options,
-                              FieldVisitor* visitor) {
-  std::optional<Decoded> result;
-  if (classify(datagram, options.code_points) == Protocol::other) return result;
-
-  Decoded& message = result.emplace(Message{wire::blank_body(datagram, options)});
+Decoded read_message(const Datagram& datagram, const DecodeOptions& options,
+                     FieldVisitor* visitor) {
+  Body body = wire::blank_body(datagram, options);
   const Bytes bytes = message_bytes(datagram);
   wire::Reader reader(
       bytes, wire::item_context(datagram.source.family(), options.code_points, options.allowed),
       visitor);
-  wire::message_layout(reader, message.body, 0, 0);
+  wire::message_layout(reader, body, 0, 0);
 
-  message.checksum = reader.checksum_value;
-  message.trailing = reader.finish();
-  message.fields = reader.fields();
-  message.fault = reader.fault();
+  Decoded message{
+      {body, reader.checksum_value, reader.finish()}, {}, reader.fault(), reader.fields()};
   message.checksum_status = verify(datagram, bytes, message);
 
   if (datagram.missing > 0) {
     if (!message.fault) message.fault = Fault{Field::trailing, bytes.size(), Fault::Cause::cut};
     if (message.fault->cause == Fault::Cause::too_short) message.fault->cause = Fault::Cause::cut;
   }
-  return result;
+  return message;
+}
+
+}  // namespace
+
+std::optional<Decoded> decode(const Datagram& datagram, const DecodeOptions& options,
+                              FieldVisitor* visitor) {
+  if (classify(datagram, options.code_points) == Protocol::other) return std::nullopt;
+  // Converting this builds the message in place. Clearing or copying one takes as long as reading
+  // it.
+  struct Deferred {
+    const Datagram& datagram;
+    const DecodeOptions& options;
+    FieldVisitor* visitor;
+    operator Decoded() const { return read_message(datagram, options, visitor); }
+  };
+  return std::optional<Decoded>(std::in_place, Deferred{datagram, options, visitor});
 }
 
 template <class T>

@@ -33,8 +33,9 @@ class Reader {
   [[nodiscard]] std::uint64_t fields() const { return fields_; }
   [[nodiscard]] const std::optional<Fault>& fault() const { return fault_; }
 
+  // Inlined, each field's size is a constant.
   template <class N>
-  void number(Field field, N& value, std::size_t size = sizeof(N)) {
+  [[gnu::always_inline]] void number(Field field, N& value, std::size_t size = sizeof(N)) {
     if (!need(field, size)) return;
     const auto read = static_cast<std::uint32_t>(big_endian(bytes_, at_, size));
     value = static_cast<N>(read);
@@ -131,15 +132,18 @@ class Reader {
   }
 
  private:
-  bool need(Field field, std::size_t size) {
+  [[gnu::always_inline]] bool need(Field field, std::size_t size) {
     if (!fault_ && bytes_.size() - at_ < size) fault_ = Fault{field, at_, Fault::Cause::too_short};
     return !fault_;
   }
 
-  void consume(Field field, std::size_t size, const auto& value) {
-    if (visitor_ != nullptr) [[unlikely]] {
-      visitor_->field({field, at_, size, value});
-    }
+  template <class V>
+  [[gnu::cold, gnu::noinline]] void tell(Field field, std::size_t size, V value) {
+    visitor_->field({field, at_, size, value});
+  }
+
+  [[gnu::always_inline]] void consume(Field field, std::size_t size, const auto& value) {
+    if (visitor_ != nullptr) tell(field, size, value);
     fields_ |= std::uint64_t{1} << static_cast<unsigned>(field);
     at_ += size;
   }
