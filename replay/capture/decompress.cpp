@@ -1,0 +1,169 @@
+#include "replay/capture/decompress.hpp"
+
+#define ZLIB_CONST
+#include <archive.h>
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <exception>
+#include <memory>
+
+#include "replay/limits.hpp"
+
+namespace msnip {
+namespace {
+
+constexpr std::string_view gzip_magic = "\x1f\x8b";
+
+/// Holds the compressed input, and compares what goes in with what comes out.
+class Expansion {
+ public:
+  explicit Expansion(Input input) : input_(std::move(input)) {}
+  Expansion(const Expansion&) = delete;
+  Expansion& operator=(const Expansion&) = delete;
+
+ protected:
+  ~Expansion() = default;
+
+  void took(std::size_t size) {
+    input_.consume(size);
+    taken_ += size;
+  }
+  std::size_t gave(std::size_t size) {
+    given_ += size;
+    if (given_ > capture_limits::expanded_bytes &&
+        given_ > taken_ * capture_limits::expansion_ratio) {
+      throw CaptureLimit(fmt::format(
+          "it expands more than {} times, like a decompression bomb; if it is none, decompress it "
+          "first",
+          capture_limits::expansion_ratio));
+    }
+    return size;
+  }
+  [[noreturn]] static void fail(const char* cause) {
+    throw Unreadable(fmt::format("the compressed data is damaged or cut ({})",
+                                 cause != nullptr ? cause : "no cause given"));
+  }
+
+  Input input_;
+
+ private:
+  std::uint64_t taken_ = 0;
+  std::uint64_t given_ = 0;
+};
+
+/// libarchive would throw away the last 64 KiB before a cut, which can be the whole capture.
+class Gzip final : public Expansion {
+ public:
+  explicit Gzip(Input input) : Expansion(std::move(input)) {
+    constexpr int with_gzip_header = 16;
+    if (inflateInit2(&stream_, MAX_WBITS + with_gzip_header) != Z_OK) throw std::bad_alloc();
+  }
+  ~Gzip() { inflateEnd(&stream_); }
+
+  std::size_t read(std::span<std::uint8_t> buffer) {
+    stream_.next_out = buffer.data();
+    stream_.avail_out = static_cast<uInt>(buffer.size());
+    while (stream_.avail_out == buffer.size()) {
+      if (status_ == Z_STREAM_END) {
+        if (!input_.starts_with(gzip_magic)) return 0;
+        status_ = inflateReset(&stream_);
+      }
+      if (status_ != Z_OK) fail(status_ == Z_BUF_ERROR ? "it ends early" : stream_.msg);
+      const Bytes next = input_.peek(1);
+      stream_.next_in = next.data();
+      stream_.avail_in = static_cast<uInt>(next.size());
+      status_ = inflate(&stream_, Z_NO_FLUSH);
+      took(next.size() - stream_.avail_in);
+    }
+    return gave(buffer.size() - stream_.avail_out);
+  }
+
+ private:
+  z_stream stream_{};
+  int status_ = Z_OK;
+};
+
+class Libarchive final : public Expansion {
+ public:
+  Libarchive(Input input, int filter) : Expansion(std::move(input)) {
+    if (!archive_) throw std::bad_alloc();
+    archive_read_support_filter_by_code(archive_.get(), filter);
+    archive_read_support_format_raw(archive_.get());
+    archive_read_support_format_empty(archive_.get());
+    check(archive_read_open(archive_.get(), this, nullptr, supply, nullptr));
+    archive_entry* entry = nullptr;
+    empty_ = check(archive_read_next_header(archive_.get(), &entry)) == ARCHIVE_EOF;
+  }
+
+  std::size_t read(std::span<std::uint8_t> buffer) {
+    // archive_read_data() would drop what it has gathered when it meets damage.
+    if (block_.empty() && !empty_) {
+      const void* data = nullptr;
+      std::size_t size = 0;
+      la_int64_t offset = 0;
+      empty_ = check(archive_read_data_block(archive_.get(), &data, &size, &offset)) == ARCHIVE_EOF;
+      if (!empty_) block_ = {static_cast<const std::uint8_t*>(data), size};
+    }
+    const std::size_t size = std::min(block_.size(), buffer.size());
+    std::ranges::copy(block_.first(size), buffer.begin());
+    block_ = block_.subspan(size);
+    return gave(size);
+  }
+
+ private:
+  /// Called from C, which no exception may cross.
+  static la_ssize_t supply(archive* /*reader*/, void* context, const void** data) noexcept {
+    auto& self = *static_cast<Libarchive*>(context);
+    try {
+      const Bytes next = self.input_.peek(1);
+      self.took(next.size());
+      *data = next.data();
+      return static_cast<la_ssize_t>(next.size());
+    } catch (...) {
+      self.thrown_ = std::current_exception();
+      return ARCHIVE_FATAL;
+    }
+  }
+
+  int check(int status) {
+    if (thrown_) std::rethrow_exception(thrown_);
+    if (status < ARCHIVE_WARN) fail(archive_error_string(archive_.get()));
+    return status;
+  }
+
+  std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
+  std::exception_ptr thrown_;
+  Bytes block_;
+  bool empty_ = false;
+};
+
+template <class Expander>
+Input input_from(std::shared_ptr<Expander> expander) {
+  return Input([expander](std::span<std::uint8_t> buffer) { return expander->read(buffer); });
+}
+
+}  // namespace
+
+Input decompressed(Input input) {
+  if (input.starts_with(gzip_magic)) return input_from(std::make_shared<Gzip>(std::move(input)));
+
+  constexpr std::array<std::pair<std::string_view, int>, 6> filters{{
+      {"\x28\xb5\x2f\xfd", ARCHIVE_FILTER_ZSTD},
+      {"\x50\x2a\x4d\x18", ARCHIVE_FILTER_ZSTD},  // a skippable frame, as pzstd writes first
+      {"\x04\x22\x4d\x18", ARCHIVE_FILTER_LZ4},
+      {"\x02\x21\x4c\x18", ARCHIVE_FILTER_LZ4},  // the legacy format
+      {"\xfd\x37zX", ARCHIVE_FILTER_XZ},
+      {"BZh", ARCHIVE_FILTER_BZIP2},
+  }};
+  for (const auto& [magic, filter] : filters) {
+    if (input.starts_with(magic)) {
+      return input_from(std::make_shared<Libarchive>(std::move(input), filter));
+    }
+  }
+  return input;
+}
+
+}  // namespace msnip

@@ -1,0 +1,59 @@
+#pragma once
+
+// What the readers of pcap and pcapng have in common.
+
+#include <cstdint>
+#include <cstring>
+
+#include "replay/capture/input.hpp"
+#include "replay/link/frame.hpp"
+
+namespace msnip {
+
+/// A frame in a capture file. Its bytes last until the next is read.
+struct CaptureRecord : CapturedFrame {
+  std::uint32_t interface = 0;  ///< an index into RecordReader::interfaces()
+};
+
+/// Reads numbers in a file's byte order, from bytes that the caller has checked are there.
+struct ByteOrder {
+  bool swapped = false;
+
+  [[nodiscard]] std::uint16_t u16(Bytes bytes, std::size_t at) const {
+    const auto value = load<std::uint16_t>(bytes, at);
+    return swapped ? __builtin_bswap16(value) : value;
+  }
+  [[nodiscard]] std::uint32_t u32(Bytes bytes, std::size_t at) const {
+    const auto value = load<std::uint32_t>(bytes, at);
+    return swapped ? __builtin_bswap32(value) : value;
+  }
+  [[nodiscard]] std::uint64_t u64(Bytes bytes, std::size_t at) const {
+    const auto value = load<std::uint64_t>(bytes, at);
+    return swapped ? __builtin_bswap64(value) : value;
+  }
+
+ private:
+  template <class Number>
+  static Number load(Bytes bytes, std::size_t at) {
+    Number value;
+    std::memcpy(&value, bytes.subspan(at, sizeof value).data(), sizeof value);
+    return value;
+  }
+};
+
+/// Throws Unreadable, saying that the file ends inside `what`.
+[[noreturn]] void throw_cut_inside(const char* what);
+/// Throws CaptureLimit.
+[[noreturn]] void throw_oversized(std::size_t size);
+
+/// Exactly the next `size` bytes of the input, which are `what`.
+inline Bytes require(Input& input, std::size_t size, const char* what) {
+  const Bytes bytes = input.peek(size);
+  if (bytes.size() < size) throw_cut_inside(what);
+  return bytes.first(size);
+}
+
+/// A sum of counts that a file claims, which stays far from overflow whatever they are.
+std::uint64_t add_counts(std::uint64_t a, std::uint64_t b);
+
+}  // namespace msnip
