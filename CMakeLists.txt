@@ -16,6 +16,7 @@ find_package(fmt REQUIRED)
 
 add_subdirectory(src/wire)
 add_subdirectory(src/model)
+add_subdirectory(conformance)
 add_subdirectory(replay)
 add_subdirectory(cli)
 

@@ -22,6 +22,7 @@ struct Rule {
     std::string_view idmr_00;
     std::string_view rfc4286;
     std::string_view mrdssm_03;
+    std::string_view mrdisc_06;
     std::string_view dwr_05;
   };
 

@@ -1,0 +1,1 @@
+msnip_library(conformance PUBLIC msnip::model PRIVATE fmt::fmt)

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "conformance/engine/world.hpp"
+#include "src/wire/text.hpp"
+
+namespace msnip::conformance {
+
+/// Whose fault a breach is, and where it shows.
+struct Place {
+  const Node& subject;
+  FrameNumber frame = 0;
+  Time time;
+  std::optional<Address> source;
+  std::optional<Address> group;
+  const Message* message = nullptr;  ///< for a rule that several documents ask for
+};
+
+inline Place at(const Seen& seen) {
+  return {seen.sender, seen.packet.frame, seen.packet.time, {}, {}, &seen.message};
+}
+
+inline Place at(const ReportSeen& seen, std::optional<Address> group = {}) {
+  return {seen.sender, seen.packet.frame, seen.packet.time, seen.host.address, group};
+}
+
+struct Words {
+  std::string expected;
+  std::string observed;
+  std::string message;  ///< one or two sentences: what happened, and what follows from it
+};
+
+/// A rule at work. Constructing one is what makes the rule known.
+class Check {
+ public:
+  Check(World& world, const Rule& rule) : world_(world), tally_(world.ledger.tally(rule)) {}
+
+  /// The rule could have been broken here, and was not.
+  void pass() { tally_.passed = true; }
+  /// The capture cannot tell.
+  void undecided() { tally_.undecided = true; }
+  /// The rule needs something that the user has not said.
+  void inapplicable() { tally_.applicable = false; }
+
+  void fail(const Place& place, Words words) { fail(breach(place, std::move(words))); }
+  void fail(Finding finding) { world_.ledger.add(tally_, std::move(finding)); }
+
+  /// Passes or fails. `words` is called only if its result will be read.
+  void expect(bool holds, const Place& place, const auto& words) {
+    if (holds) return pass();
+    if (!world_.ledger.recount(tally_, place.subject.address, place.frame)) fail(place, words());
+  }
+
+  /// For something that a router failed to do by `deadline`. See World::if_alive().
+  void fail_if_alive(Node& router, Time since, Time deadline, Finding finding);
+
+  /// A breach that is not certain yet.
+  [[nodiscard]] Finding breach(const Place& place, Words words) const;
+
+ private:
+  World& world_;
+  Tally& tally_;
+};
+
+/// Related rules with their state. A family subscribes to World::events in its constructor.
+class RuleFamily {
+ public:
+  explicit RuleFamily(World& capture) : world(capture) {}
+  virtual ~RuleFamily() = default;
+  RuleFamily(const RuleFamily&) = delete;
+  RuleFamily& operator=(const RuleFamily&) = delete;
+
+ protected:
+  World& world;
+  const Settings& settings = world.settings;
+  const Tolerance& tolerance = settings.tolerance;
+};
+
+using FamilyPointer = std::unique_ptr<RuleFamily>;
+
+/// One of each family, at work in `world`.
+std::vector<FamilyPointer> make_families(World& world);
+
+/// The citation that suits what a link speaks, or the message at fault if there is one.
+std::string reference_for(const Rule& rule, Revisions spoken, const Message* message);
+
+}  // namespace msnip::conformance

@@ -1,0 +1,158 @@
+#include "conformance/engine/inference.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+namespace msnip::conformance {
+namespace {
+
+/// What a run of beats shows, before any timers are assumed.
+struct Sample {
+  std::vector<Duration> gaps;  // those that are neither in a burst nor prompted
+  unsigned longest_burst = 1;
+  Duration steady{};  // the period that most gaps agree on
+  std::size_t steady_count = 0;
+};
+
+Sample sample_of(std::span<const Beat> beats, const Given& given) {
+  Sample sample;
+  unsigned burst = 1;
+  for (std::size_t i = 1; i < beats.size(); ++i) {
+    const Duration gap = beats[i].time - beats[i - 1].time;
+    burst = gap <= given.burst_gap ? burst + 1 : 1;
+    sample.longest_burst = std::max(sample.longest_burst, burst);
+    // A burst that goes on and on is a short period.
+    const bool periodic = burst == 1 || burst > max_likely_robustness;
+    if (periodic && gap > Duration{} && !beats[i].prompted && !beats[i - 1].prompted) {
+      sample.gaps.push_back(gap);
+    }
+  }
+  for (const Duration gap : sample.gaps) {
+    std::vector<Duration> alike;
+    std::ranges::copy_if(sample.gaps, std::back_inserter(alike), [&](Duration other) {
+      return abs(other - gap) <= given.tolerance.of(gap);
+    });
+    if (alike.size() <= sample.steady_count) continue;
+    sample.steady_count = alike.size();
+    sample.steady = std::reduce(alike.begin(), alike.end()) / std::ssize(alike);
+  }
+  return sample;
+}
+
+/// The patterns that a holdtime suggests, the most usual first.
+std::vector<Pattern> nominal_patterns(Duration holdtime, const Given& given) {
+  if (given.robustness) return {{interval_for(*given.robustness, holdtime), given.robustness}};
+  std::vector<Pattern> patterns;
+  for (unsigned robustness = 2; robustness <= max_likely_robustness; ++robustness) {
+    patterns.push_back({interval_for(robustness, holdtime), robustness});
+  }
+  return patterns;
+}
+
+/// Whether messages that were lost, never a whole robustness in a row, explain every gap.
+bool loss_explains(const Pattern& pattern, const Sample& sample, Duration holdtime,
+                   const Given& given) {
+  const unsigned robustness = pattern.robustness.value_or(1);
+  // Loss that keeps perfect time for this long is the sender's own period.
+  constexpr std::size_t too_regular = 6;
+  const bool stated = given.robustness || sample.longest_burst == robustness;
+  if (!stated && (!is_plausible(robustness, holdtime) || sample.steady_count >= too_regular)) {
+    return false;
+  }
+  // The first period may run from the start of a burst, and a gap is measured from its end.
+  const Duration slack = given.tolerance.of(pattern.interval);
+  return off_grid(sample.steady, pattern.interval, robustness) <= slack;
+}
+
+struct Score {
+  unsigned periodic = 0;
+  unsigned deviations = 0;
+};
+
+Score score_of(const Pattern& pattern, std::span<const Beat> beats, const Given& given) {
+  Score score;
+  const StepSink count = [&](const Step& step) {
+    score.periodic += step.kind == Step::Kind::periodic ? 1 : 0;
+    score.deviations += step.deviates() ? 1U : 0U;
+  };
+  Schedule schedule;
+  for (const Beat& beat : beats) schedule.feed(beat, pattern.rhythm(given), given.tolerance, count);
+  schedule.close(Time::max(), pattern.rhythm(given), count);
+  return score;
+}
+
+/// Of the patterns that explain at least one period, the one that leaves the least unexplained.
+std::optional<Pattern> best_of(std::span<const Pattern> patterns, std::span<const Beat> beats,
+                               const Sample& sample, const Given& given) {
+  std::optional<Pattern> best;
+  unsigned least = 0;
+  for (const Pattern& pattern : patterns) {
+    const Score score = score_of(pattern, beats, given);
+    const bool wrong_burst = sample.longest_burst > 1 && pattern.robustness != sample.longest_burst;
+    const unsigned unexplained = 2 * score.deviations + (wrong_burst ? 1 : 0);
+    if (score.periodic == 0 || (best && unexplained >= least)) continue;
+    best = pattern;
+    least = unexplained;
+  }
+  return best;
+}
+
+}  // namespace
+
+bool is_plausible(unsigned robustness, Duration holdtime) {
+  return interval_for(robustness, holdtime) % std::chrono::seconds(1) == Duration{};
+}
+
+Duration off_grid(Duration time, Duration interval, unsigned most) {
+  if (interval <= Duration{}) return abs(time);
+  const auto steps =
+      std::clamp<Duration::rep>((time + interval / 2) / interval, 1, std::max(most, 1U));
+  return abs(time - steps * interval);
+}
+
+Pattern pattern_at(Duration interval, Duration holdtime, const Given& given) {
+  const auto nearest = (interval_for(1, holdtime) + interval / 2) / std::max(interval, Duration(1));
+  const auto robustness = given.robustness.value_or(
+      static_cast<unsigned>(std::clamp<Duration::rep>(nearest, 1, 1 << 20)));
+  // A measured period carries its tolerance into each of the intervals in the holdtime.
+  const Duration slack = given.tolerance.of(interval) * (given.interval ? 1 : robustness);
+  const bool fits =
+      abs(holdtime - holdtime_for(robustness, interval)) <= slack + given.tolerance.rounding;
+  return {interval, fits ? std::optional(robustness) : std::nullopt};
+}
+
+std::optional<Pattern> pattern_with_period(Duration gap, Duration holdtime, const Given& given) {
+  const auto robustness = pattern_at(gap, holdtime, given).robustness.value_or(0);
+  if (robustness < 2 || (robustness > max_likely_robustness && !given.robustness)) {
+    return std::nullopt;
+  }
+  const Duration interval = interval_for(robustness, holdtime);
+  if (abs(gap - interval) > given.tolerance.of(interval)) return std::nullopt;
+  return Pattern{interval, robustness};
+}
+
+std::optional<Pattern> infer(std::span<const Beat> beats, Duration holdtime, const Given& given) {
+  const Sample sample = sample_of(beats, given);
+  const std::vector<Pattern> nominal = nominal_patterns(holdtime, given);
+  std::vector<Pattern> candidates = nominal;
+
+  const bool steady = sample.steady_count >= 2 && 2 * sample.steady_count > sample.gaps.size();
+  const Pattern measured = steady ? pattern_at(sample.steady, holdtime, given) : Pattern{};
+  // A period of a whole holdtime is also what a run of lost messages looks like.
+  const bool just_loss = measured.robustness == 1 && !given.robustness &&
+                         sample.steady_count < (sample.longest_burst > 1 ? 3 : 2);
+  if (measured.robustness && !just_loss) candidates.push_back(measured);
+  if (const auto best = best_of(candidates, beats, sample, given)) return best;
+
+  if (!steady) {
+    const bool erratic = sample.gaps.size() >= 3;
+    return erratic || given.robustness ? std::optional(nominal.front()) : std::nullopt;
+  }
+  const auto lossy = std::ranges::find_if(nominal, [&](const Pattern& pattern) {
+    return loss_explains(pattern, sample, holdtime, given);
+  });
+  return lossy != nominal.end() ? *lossy : measured;
+}
+
+}  // namespace msnip::conformance

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "msnip/conformance/checker.hpp"
+
+namespace msnip::conformance {
+
+/// What became of one rule so far.
+struct Tally {
+  const Rule* rule = nullptr;
+  bool selected = true;
+  bool applicable = true;
+  bool passed = false;
+  bool undecided = false;
+  std::unordered_map<Address, Finding> findings;  // by subject
+};
+
+/// The record of a run: each rule's occasions and findings, and the capture's own faults.
+class Ledger {
+ public:
+  Ledger(const Settings& settings, Listener* listener) : settings_(settings), listener_(listener) {}
+
+  Tally& tally(const Rule& rule);
+  [[nodiscard]] std::vector<const Rule*> rules() const;
+
+  void add(Tally& tally, Finding breach);
+  /// Counts a breach without its words, where nobody would read them. Returns whether it did.
+  bool recount(Tally& tally, const Address& subject, FrameNumber frame);
+
+  /// Notes a fault of the capture. Equal texts make one warning, with a count.
+  void warn(std::string_view text, FrameNumber frame);
+  void dropped(std::uint64_t packets) { dropped_ += packets; }
+  void stop(std::string reason);
+  [[nodiscard]] bool stopped() const { return stopped_.has_value(); }
+
+  /// Fills in the findings, the rules' verdicts, the warnings and the verdict. `spoken` is what the
+  /// capture's messages might be.
+  void report(Result& result, Revisions spoken) const;
+
+ private:
+  struct Warning {
+    std::uint64_t count = 0;
+    FrameNumber first = 0;
+  };
+
+  [[nodiscard]] Finding allowing_for_drops(Finding finding) const;
+
+  const Settings& settings_;
+  Listener* listener_;
+  std::deque<Tally> tallies_;
+  std::size_t findings_ = 0;
+  std::map<std::string, Warning, std::less<>> warnings_;
+  std::uint64_t dropped_ = 0;
+  std::optional<std::string> stopped_;
+};
+
+}  // namespace msnip::conformance

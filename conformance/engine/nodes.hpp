@@ -1,0 +1,186 @@
+#pragma once
+
+// What the capture has shown so far of each link and node. World keeps it; rules read it.
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "conformance/engine/cadence.hpp"
+#include "msnip/wire/detection.hpp"
+#include "src/model/interest_record.hpp"
+#include "src/model/offer.hpp"
+#include "src/model/querier_election.hpp"
+#include "src/model/transmission_records.hpp"
+
+namespace msnip::conformance {
+
+struct Node;
+
+/// Earlier than any packet, and safe to reckon with.
+inline constexpr Time never = Time::min() + Duration::max() / 4 * 3;
+
+/// What a correct receiver does with a message.
+enum class Standing : std::uint8_t {
+  accepted,
+  doubtful,  ///< it may act on it or not, or the capture does not show all of it
+  dropped,
+};
+
+struct HeardHis {
+  InterestRecord interest;
+  FrameNumber frame = 0;
+  Standing standing = Standing::dropped;
+  bool has_holdtime = false;
+  std::optional<std::uint16_t> genid;
+};
+
+struct Host {
+  /// The last few HISs of any standing. The newest is at index 0.
+  class History {
+   public:
+    [[nodiscard]] std::size_t size() const { return std::min(count_, ring_.size()); }
+    [[nodiscard]] bool empty() const { return count_ == 0; }
+    const HeardHis& operator[](std::size_t age) const {
+      return ring_[(count_ - 1 - age) % ring_.size()];
+    }
+    void push(const HeardHis& his) { ring_[count_++ % ring_.size()] = his; }
+
+   private:
+    std::size_t count_ = 0;
+    std::array<HeardHis, 8> ring_;
+  };
+
+  std::optional<HeardHis> last;  ///< the last HIS that was accepted
+  Time tracked_since = never;    ///< since when those HISs have kept a router Tracking
+  Time maybe_started = never;    ///< the last HIS that could have been part of a start-up
+  Time blind_until = never;      ///< until when `records` may lack what a doubtful Report left
+  Time expiry_check = Time::max();
+  TransmissionRecords records;
+  std::vector<Node*> reporters;  ///< the routers that were seen to send it Reports
+  History history;
+  Cadence cadence;
+
+  [[nodiscard]] bool tracked(Time now) const { return last && last->interest.tracking(now); }
+};
+
+/// A router's latest Offer of one kind.
+struct StandingOffer {
+  Offer offer;
+  Time first = never;
+  Time since = never;  ///< since when it has offered the same
+  Time last = never;
+  FrameNumber frame = 0;
+  Duration longest_gap{};
+  unsigned repeats = 0;  ///< messages since `since`
+
+  [[nodiscard]] bool heard() const { return first != never; }
+  [[nodiscard]] bool live(Time now) const { return now < last + offer.lifetime; }
+};
+
+/// Tells a restart from the rhythm of a router's own messages.
+class RestartSigns {
+ public:
+  /// Whether the message is such a sign. `solicited` is true shortly after a Solicitation.
+  bool shown_by(Time now, const Message& message, bool solicited, const Tolerance& tolerance);
+
+ private:
+  bool shown_by(Time now, const Advertisement& advertisement, const Tolerance& tolerance);
+  bool shown_by(Time now, const MembershipQuery& query, const Tolerance& tolerance);
+
+  Time advertised_ = never;
+  bool regular_ = false;
+  Time queried_ = never;
+  Duration query_gap_{};
+  std::optional<std::uint32_t> generation_;
+};
+
+struct Router {
+  /// Something to do once the router proves to have been up. See World::if_alive().
+  struct Proviso {
+    Time since;
+    Time deadline;
+    std::function<void()> action;
+  };
+
+  StandingOffer advertised;  ///< by router discovery in IPv4, by Neighbor Discovery in IPv6
+  StandingOffer mapped;
+  GroupRange ever_offered;
+  std::optional<Duration> mrd_interval;
+  Time last_report = never;
+  Time last_query = never;
+  Time restarted = never;  ///< the last sign that it lost its state
+  bool multicast = false;  ///< it sent something that only a multicast router would
+  RestartSigns signs;
+  Cadence map_cadence;
+  std::vector<Proviso> provisos;
+  bool review_due = false;
+
+  /// The offer that tells its range. Range Maps outrank the options of idmr-01.
+  [[nodiscard]] const StandingOffer& offer(Time now) const {
+    return mapped.live(now) || !advertised.heard() ? mapped : advertised;
+  }
+  [[nodiscard]] bool reports() const { return last_report != never; }
+};
+
+/// One IP family on one link.
+struct Link {
+  LinkId id = 0;
+  Family family = Family::ipv4;
+  std::size_t index = 0;  ///< among all links of both families
+  Time since;             ///< its first packet
+  Detection detection;
+  bool has_msnip = false;
+  bool has_proxy = false;  ///< a proxy that the user named is a router here
+  QuerierElection election;
+  Address last_querier;
+  Time last_query = never;
+  Time unexpected_query = never;
+  Time solicited = never;
+  Time offer_changed = never;
+  std::unordered_map<Address, Node*> nodes;
+  std::vector<Node*> routers;
+
+  [[nodiscard]] Revisions revisions() const { return detection.revisions() & revisions::msnip; }
+};
+
+/// One address on one link.
+struct Node {
+  Address address;
+  Link& link;
+  std::size_t index = 0;
+  Time first_heard = never;
+  Time last_heard = never;
+  std::uint64_t station = 0;
+  Revisions layout;                ///< of its last MSNIP message
+  Node* namesake = nullptr;        ///< the next of a ring: this address on other links
+  std::unique_ptr<Router> router;  ///< set once it acts as one
+  Host host;
+};
+
+/// Calls `visit` on the same address on a few other links. Many namesakes are no relation.
+void for_namesakes(const Node& node, const auto& visit) {
+  Node* other = node.namesake;
+  for (int left = 16; other != nullptr && other != &node && left > 0; --left) {
+    visit(*other);
+    other = other->namesake;
+  }
+}
+
+/// A rule family's own state for each node or link. A reference lasts until a new key is used.
+template <class Key, class State>
+class Per {
+ public:
+  State& operator[](const Key& key) {
+    if (key.index >= states_.size()) states_.resize(key.index + 1);
+    return states_[key.index];
+  }
+
+ private:
+  std::vector<State> states_;
+};
+
+}  // namespace msnip::conformance

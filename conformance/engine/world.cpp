@@ -1,0 +1,150 @@
+// Links, nodes, and the way from a packet to its handler.
+
+#include "conformance/engine/world.hpp"
+
+#include <algorithm>
+
+#include "src/model/acceptance.hpp"
+#include "src/wire/groups.hpp"
+#include "src/wire/text.hpp"
+
+namespace msnip::conformance {
+namespace {
+
+Standing standing_of(const Packet& packet, const Decoded& message, const Link& link) {
+  if (must_drop(packet, message, link.revisions())) return Standing::dropped;
+  const bool his = message.as<His>() != nullptr;
+  const bool astray =
+      his && (packet.destination != groups::filter_routers(link.family) || packet.hop_limit != 1);
+  const bool unalerted = !packet.router_alert && (his || message.as<Report>() != nullptr);
+  return message.fault || astray || unalerted ? Standing::doubtful : Standing::accepted;
+}
+
+}  // namespace
+
+void World::observe(const Packet& packet, Protocol protocol) {
+  if (packet.timed) {
+    timers.advance(packet.time);
+    last_packet_ = now();
+  }
+  Link& link = link_of(packet);
+  if (packet.timed) link.since = std::min(link.since, now());
+  if (protocol == Protocol::other) return on_data(packet, link);
+
+  const auto message =
+      decode(packet, {settings.code_points, settings.revisions, link.detection.revisions()});
+  if (!message) return;
+  if (protocol == Protocol::igmp || protocol == Protocol::mld || protocol == Protocol::pim) {
+    return on_evidence(packet, *message, link);
+  }
+  link.detection.learn(packet, *message);
+  on_message({packet, *message, protocol, link, node_at(link, packet.source),
+              standing_of(packet, *message, link)});
+}
+
+void World::on_message(const Seen& seen) {
+  const Decoded& message = seen.message;
+  if (seen.packet.missing > 0) {
+    ledger.warn("A message was cut by the snap length, and is judged as far as it goes",
+                seen.packet.frame);
+  }
+  if (message.checksum_status == ChecksumStatus::offloaded) {
+    ledger.warn("A UDP checksum was left to the network card, and is not judged",
+                seen.packet.frame);
+  }
+  if (seen.protocol == Protocol::msnip) {
+    seen.link.has_msnip = true;
+    if (message.intact()) seen.sender.layout = layout_of(seen.packet, message);
+  }
+  events.content(seen);
+
+  if (const auto* report = message.as<Report>()) {
+    on_report(seen, *report);
+  } else if (!seen.packet.timed) {
+    return;
+  } else if (const auto* his = message.as<His>()) {
+    on_his(seen, *his);
+  } else if (seen.protocol == Protocol::dwr) {
+    events.dwr(seen);
+  } else {
+    on_discovery(seen);
+  }
+  if (seen.packet.timed) hear(seen.sender, seen.packet);
+}
+
+void World::hear(Node& node, const Packet& packet) {
+  if (node.first_heard == never) node.first_heard = now();
+  node.last_heard = now();
+  node.station = packet.station;
+  if (node.router && !node.router->provisos.empty()) schedule_review(node);
+}
+
+Link& World::link_of(const Packet& packet) {
+  const Family family = packet.source.family();
+  if (last_link_ != nullptr && last_link_->id == packet.link && last_link_->family == family) {
+    return *last_link_;
+  }
+  Link*& link = links_by_id_[2 * std::uint64_t{packet.link} + static_cast<unsigned>(family)];
+  if (link == nullptr) {
+    link = &links.emplace_back(
+        Link{packet.link, family, links.size(), Time::max(), Detection(settings.revisions)});
+  }
+  last_link_ = link;
+  return *link;
+}
+
+Node& World::node_at(Link& link, const Address& address) {
+  Node*& node = link.nodes[address];
+  if (node != nullptr) return *node;
+  if (nodes.size() == settings.limits.nodes) {
+    ledger.stop(fmt::format("it has more than {} nodes", settings.limits.nodes));
+  }
+  node = &nodes.emplace_back(Node{address, link, nodes.size()});
+  // An address has no namesakes while there is one link, which is the usual case.
+  if (links.size() == 1) return *node;
+  for (std::size_t i = named_; i < nodes.size(); ++i) {
+    const auto [first, added] = first_with_address_.try_emplace(nodes[i].address, &nodes[i]);
+    if (added) continue;
+    Node*& next = first->second->namesake;
+    nodes[i].namesake = next != nullptr ? next : first->second;
+    next = &nodes[i];
+  }
+  named_ = nodes.size();
+  return *node;
+}
+
+const GroupRange* World::fixed_range(Family family) const {
+  const auto& given = settings.managed_range;
+  if (given && !given->empty()) {
+    // Prefixes are sorted by family.
+    const Prefix& edge =
+        family == Family::ipv4 ? given->prefixes().front() : given->prefixes().back();
+    if (edge.address().family() == family) return &*given;
+  }
+  return family == Family::ipv6 ? &GroupRange::ssm(family) : nullptr;
+}
+
+bool World::is_proxy(const Node& node) const {
+  return std::ranges::find(settings.proxies, node.address) != settings.proxies.end();
+}
+
+void World::remember(std::ptrdiff_t groups) {
+  remembered_ += groups;
+  if (std::cmp_greater(remembered_, settings.limits.records)) {
+    ledger.stop(fmt::format("it needs more than {} records", settings.limits.records));
+  }
+}
+
+bool World::breaks_before(Time time) const {
+  return time - last_packet_ > longest_silence_ && last_packet_ - last_offer_ < longest_silence_;
+}
+
+void World::finish(Result& result) {
+  events.finish(result);
+  for (Node& node : nodes) {
+    if (node.router) review(node, node.last_heard);
+  }
+  events.last_call(result);
+}
+
+}  // namespace msnip::conformance

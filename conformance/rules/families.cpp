@@ -1,0 +1,16 @@
+#include "conformance/rules/families.hpp"
+
+namespace msnip::conformance {
+
+std::vector<FamilyPointer> make_families(World& world) {
+  std::vector<FamilyPointer> families;
+  // Families hear of an event in this order, and the manual lists their rules in it.
+  for (const auto make : {
+           message_rules,
+       }) {
+    families.push_back(make(world));
+  }
+  return families;
+}
+
+}  // namespace msnip::conformance
