@@ -1,7 +1,8 @@
 pkg_check_modules(libarchive REQUIRED IMPORTED_TARGET GLOBAL libarchive)
 pkg_check_modules(libpcap REQUIRED IMPORTED_TARGET GLOBAL libpcap)
 pkg_check_modules(libtins REQUIRED IMPORTED_TARGET GLOBAL libtins)
+pkg_check_modules(zlib REQUIRED IMPORTED_TARGET GLOBAL zlib)
 
 msnip_library(replay
   PUBLIC msnip::wire msnip::model
-  PRIVATE fmt::fmt PkgConfig::libarchive PkgConfig::libpcap PkgConfig::libtins)
+  PRIVATE fmt::fmt PkgConfig::libarchive PkgConfig::libpcap PkgConfig::libtins PkgConfig::zlib)

@@ -99,8 +99,9 @@ class CaptureRun {
     if (relation == Sequel::likely) {
       if (joined_++ == 0) first_joined_ = fmt::format("{} to {}", next.path, before.path);
     } else if (relation == Sequel::after_gap) {
-      summary_.warnings.push_back(fmt::format(
-          "{} does not follow on from {}, and is checked as another capture", next.path, before.path));
+      summary_.warnings.push_back(
+          fmt::format("{} does not follow on from {}, and is checked as another capture", next.path,
+                      before.path));
     }
     return relation == Sequel::certain || relation == Sequel::likely;
   }
@@ -150,12 +151,13 @@ class CaptureRun {
   CaptureSummary summary() {
     std::vector<std::string>& warnings = summary_.warnings;
     if (joined_ > 0) {
-      warnings.push_back(
-          fmt::format("{} joined to the one before, as names and stamps suggest a ring buffer ({}{})",
-                      counted(joined_, "file"), first_joined_, joined_ > 1 ? ", and so on" : ""));
+      warnings.push_back(fmt::format(
+          "{} joined to the one before, as names and stamps suggest a ring buffer ({}{})",
+          counted(joined_, "file"), first_joined_, joined_ > 1 ? ", and so on" : ""));
     }
     if (reported_drops_ > 0) {
-      warnings.push_back(fmt::format("{} dropped while capturing", counted(reported_drops_, "packet")));
+      warnings.push_back(
+          fmt::format("{} dropped while capturing", counted(reported_drops_, "packet")));
     }
     std::ranges::move(decoder_.warnings(), std::back_inserter(warnings));
     summary_.dropped += reported_drops_ + decoder_.dropped();

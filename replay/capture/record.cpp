@@ -13,8 +13,9 @@ void throw_cut_inside(const char* what) {
 }
 
 void throw_oversized(std::size_t size) {
-  throw CaptureLimit(fmt::format("a record claims {} bytes and the limit is {}; the file may be damaged",
-                                 size, capture_limits::packet_bytes));
+  throw CaptureLimit(
+      fmt::format("a record claims {} bytes and the limit is {}; the file may be damaged", size,
+                  capture_limits::packet_bytes));
 }
 
 std::uint64_t add_counts(std::uint64_t a, std::uint64_t b) {

@@ -13,7 +13,8 @@ namespace {
 
 std::string shell_word(const std::string& text) {
   const auto plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || std::string_view("+,-./:=@_").find(static_cast<char>(c)) != std::string_view::npos;
+    return std::isalnum(c) != 0 ||
+           std::string_view("+,-./:=@_").find(static_cast<char>(c)) != std::string_view::npos;
   };
   if (std::ranges::all_of(text, plain)) return text;
   std::string quoted = "'";
@@ -42,7 +43,8 @@ std::string other_format_advice(Input& input, const std::string& name) {
   if (input.starts_with("PK\3\4") || input.starts_with("7z\xbc\xaf")) {
     return "an archive, not a capture; unpack it first";
   }
-  const std::string command = fmt::format("editcap -F pcapng {} converted.pcapng", shell_word(name));
+  const std::string command =
+      fmt::format("editcap -F pcapng {} converted.pcapng", shell_word(name));
   for (const auto& [magic, format] : formats) {
     if (input.starts_with(magic)) {
       return fmt::format("{} capture, not pcap or pcapng; convert it with: {}", format, command);

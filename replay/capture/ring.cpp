@@ -89,7 +89,8 @@ RingName RingName::of(const std::string& path) {
   if (const auto part = tcpdump_name(name)) return *part;
   // Numbered folders hold different runs, so their digits stay.
   const std::size_t base = name.rfind('/') + 1;
-  return {std::string(name.substr(0, base)) + '\0' + without_digits(std::string(name.substr(base)))};
+  return {std::string(name.substr(0, base)) + '\0' +
+          without_digits(std::string(name.substr(base)))};
 }
 
 void arrange(std::vector<CaptureFile>& files, bool one_series) {

@@ -85,7 +85,8 @@ std::vector<std::string> FrameDecoder::warnings() const {
     if (count > 0) lines.push_back(fmt::format("{} {}", counted(count, noun), trouble));
   };
   for (const auto& [link_type, count] : unsupported_) {
-    add(count, "frame", fmt::format("of unsupported link type {} not read", link_type_name(link_type)));
+    add(count, "frame",
+        fmt::format("of unsupported link type {} not read", link_type_name(link_type)));
   }
   add(cut_, "packet", "cut short by the snap length");
   add(cut_early_, "frame", "cut by the snap length too early to tell the content");

@@ -9,7 +9,7 @@ namespace msnip {
 namespace {
 
 std::string passage_name(const Passage& passage) {
-  constexpr std::array kinds{"ifindex", "VLAN",           "I-SID", "PPPoE session", "IP tunnel",
+  constexpr std::array kinds{"ifindex", "VLAN",   "I-SID", "PPPoE session", "IP tunnel",
                              "GRE",     "ERSPAN", "VXLAN", "Geneve"};
   std::string name = kinds.at(static_cast<std::size_t>(passage.kind));
   if (passage.id) name += fmt::format(" {}", *passage.id);

@@ -22,8 +22,9 @@ bool Reassembly::Pending::fits(const Piece& piece, bool last) const {
     const std::size_t from = std::max(piece.offset, other.offset);
     const std::size_t to =
         std::min(piece.offset + piece.bytes.size(), other.offset + other.bytes.size());
-    return from >= to || std::ranges::equal(Bytes(piece.bytes).subspan(from - piece.offset, to - from),
-                                            Bytes(other.bytes).subspan(from - other.offset, to - from));
+    return from >= to ||
+           std::ranges::equal(Bytes(piece.bytes).subspan(from - piece.offset, to - from),
+                              Bytes(other.bytes).subspan(from - other.offset, to - from));
   });
 }
 
@@ -133,7 +134,8 @@ void Reassembly::assemble(Pending& pending, layers::Cursor& cursor) {
     assembled_.insert(assembled_.end(), rest.begin(), rest.end());
   }
   pending.completed = true;
-  static_cast<Datagram&>(cursor) = {pending.envelope, assembled_, *pending.size - assembled_.size()};
+  static_cast<Datagram&>(cursor) = {pending.envelope, assembled_,
+                                    *pending.size - assembled_.size()};
 }
 
 }  // namespace msnip

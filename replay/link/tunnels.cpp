@@ -16,12 +16,14 @@ constexpr std::size_t overlay_size = 8;  ///< of VXLAN's header, and of Geneve's
 
 void enter_tunnel(Cursor& cursor, Passage::Kind kind, std::optional<std::uint32_t> id) {
   if (++cursor.tunnels > capture_limits::tunnel_depth) {
-    throw CaptureLimit(fmt::format("tunnels nested more than {} deep", capture_limits::tunnel_depth));
+    throw CaptureLimit(
+        fmt::format("tunnels nested more than {} deep", capture_limits::tunnel_depth));
   }
   Passage passage{kind, id};
   // An overlay that floods to a group is one link among all its ends, and answers come by unicast.
   const bool overlay = kind == Passage::Kind::vxlan || kind == Passage::Kind::geneve;
-  if (!overlay || !(cursor.destination.is_multicast() || cursor.links->knows(cursor.place, passage))) {
+  if (!overlay ||
+      !(cursor.destination.is_multicast() || cursor.links->knows(cursor.place, passage))) {
     passage.ends = std::minmax(cursor.source, cursor.destination);
   }
   cursor.enter(passage);
