@@ -15,7 +15,7 @@ Next vlan_tag(Cursor& cursor) {
   return after(cursor, 4, by_type_or_length(cursor.u16(2)));
 }
 
-/// VN-Tag and 802.1BR's E-Tag name a switch port, which is no link of its own.
+/// VN-Tag, Cisco MetaData and 802.1BR's E-Tag tell of a switch port, which is no link of its own.
 template <std::size_t Size>
 Next port_tag(Cursor& cursor) {
   if (!cursor.has(Size + 2)) return Outcome::too_short;
@@ -55,7 +55,7 @@ Next by_ether_type(std::uint16_t type) {
     case 0x88e5: return Outcome::encrypted;
     case 0x88e7: return backbone_tag;
     case 0x8926: return port_tag<4>;
-    case 0x893f: return port_tag<6>;
+    case 0x8909: case 0x893f: return port_tag<6>;
     default: return Outcome::not_ip;
   }
   // clang-format on

@@ -57,9 +57,15 @@ Next erspan(Cursor& cursor) {
   return ethernet;
 }
 
+/// In GRE, unlike in Ethernet, the next type comes before the metadata.
+Next cisco_metadata(Cursor& cursor) {
+  return cursor.has(2) ? after(cursor, 8, by_ether_type(cursor.u16(0))) : Outcome::too_short;
+}
+
 Next gre(Cursor& cursor) {
   constexpr std::uint16_t erspan_i_or_ii = 0x88be;
   constexpr std::uint16_t erspan_iii = 0x22eb;
+  constexpr std::uint16_t metadata = 0x8909;
   if (!cursor.has(4)) return Outcome::too_short;
   const unsigned flags = cursor.u16(0);
   const std::uint16_t type = cursor.u16(2);
@@ -81,6 +87,7 @@ Next gre(Cursor& cursor) {
   std::optional<std::uint32_t> key;
   if (key_size != 0 && !pptp) key = cursor.u32(key_offset);
   enter_tunnel(cursor, type_i ? Passage::Kind::erspan : Passage::Kind::gre, key);
+  if (type == metadata) return after(cursor, size, cisco_metadata);
   return after(cursor, size, type_i ? ethernet : by_ether_type(type));
 }
 
