@@ -8,7 +8,7 @@ list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(msnip_cli STATIC ${sources})
 add_library(msnip::cli ALIAS msnip_cli)
 target_link_libraries(msnip_cli
-  PUBLIC msnip::model fmt::fmt
+  PUBLIC msnip::conformance msnip::replay fmt::fmt
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::tomlplusplus)
 target_compile_definitions(msnip_cli PRIVATE MSNIP_VERSION="${PROJECT_VERSION}")
 

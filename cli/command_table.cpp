@@ -5,9 +5,14 @@
 namespace msnip::cli {
 
 // Each is defined in the file of its name under commands/.
+Command check_command();
+Command rules_command();
 
 std::span<const CommandEntry> command_table() {
-  static const std::vector<CommandEntry> table{};
+  static const std::vector<CommandEntry> table{
+      {"check", check_command},
+      {"rules", rules_command},
+  };
   return table;
 }
 

@@ -1,0 +1,55 @@
+#include "cli/check_files.hpp"
+
+#include "cli/interrupt.hpp"
+#include "cli/output/progress.hpp"
+#include "cli/report/timeline.hpp"
+
+namespace msnip::cli {
+namespace {
+
+class CheckingSink final : public CaptureSink {
+ public:
+  CheckingSink(Checker& checker, Timeline* timeline) : checker_(checker), timeline_(timeline) {}
+
+  void packet(const Packet& packet) override {
+    frame_ = packet.frame;
+    if (timeline_ != nullptr && packet.timed) timeline_->cover(packet.time);
+    checker_.observe(packet);
+  }
+
+  void next_capture() override {
+    checker_.next_capture();
+    if (timeline_ != nullptr) timeline_->next_capture();
+  }
+
+  bool progress(std::uint64_t bytes_read) override {
+    progress_.show(bytes_read, frame_);
+    return !interrupted() && !checker_.stopped();
+  }
+
+ private:
+  Checker& checker_;
+  Timeline* timeline_;
+  Progress progress_;
+  FrameNumber frame_ = 0;
+};
+
+}  // namespace
+
+RunReport check_files(std::span<const std::string> paths, const Profile& profile,
+                      Timeline* timeline) {
+  Checker checker(profile.settings, timeline);
+  CheckingSink sink(checker, timeline);
+  RunReport report{.capture = read_captures(paths, sink, profile.capture),
+                   .strict = profile.settings.strict};
+  if (report.capture.dropped > 0) checker.dropped(report.capture.dropped);
+  if (report.capture.limit) {
+    checker.give_up(*report.capture.limit);
+  } else if (interrupted()) {
+    checker.give_up("interrupted before the end of the input");
+  }
+  report.result = checker.finish();
+  return report;
+}
+
+}  // namespace msnip::cli

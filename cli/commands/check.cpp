@@ -1,0 +1,34 @@
+#include "cli/check_files.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/report/reports.hpp"
+
+namespace msnip::cli {
+namespace {
+
+ExitCode run_check(const Arguments& arguments) {
+  const auto profile = read_settings(arguments);
+  Reports reports(arguments, input_files(arguments));
+  catch_interrupts();
+  return reports.write(check_files(arguments.operands, profile, reports.timeline()));
+}
+
+}  // namespace
+
+Command check_command() {
+  return {
+      .summary = "Judge the MSNIP and DWR traffic in captures against the drafts",
+      .description =
+          "The exit code is 0 if no error was found, 1 if one was, 2 if the check could not run or "
+          "stopped early, and 3 if there was nothing to judge. An option that takes a list can be "
+          "repeated, or given several values with commas between them.",
+      .examples =
+          {"msnip check capture.pcap",
+           "msnip check --strict --ignore 'mrd.*' -o report.html -o junit.xml capture.pcap"},
+      .operands = {.name = "FILE",
+                   .help = "A pcap or pcapng file, compressed or not; - is standard input",
+                   .many = true},
+      .options = report_options() + capture_options() + judging_options() + codec_options(),
+      .run = run_check};
+}
+
+}  // namespace msnip::cli

@@ -1,0 +1,104 @@
+#include "cli/report/roster.hpp"
+
+#include <algorithm>
+#include <map>
+#include <unordered_set>
+
+#include "cli/report/wording.hpp"
+#include "src/wire/text.hpp"
+
+namespace msnip::cli {
+namespace {
+
+constexpr std::size_t roster_rows = 12;
+constexpr std::size_t roster_links = 16;
+
+using Accused = std::unordered_set<Address>;
+
+std::string period_text(const Period& period) {
+  std::string text(period.message);
+  if (period.interval) text += " every " + seconds_text(*period.interval);
+  if (period.holdtime) {
+    text += (period.interval ? ", holdtime " : " holdtime ") + seconds_text(*period.holdtime);
+  }
+  if (period.robustness) text += fmt::format(", RV {}", *period.robustness);
+  return text;
+}
+
+Roster::Row row_of(const NodeSummary& node, Revisions of_all) {
+  std::vector<std::string> details;
+  if (!node.revisions.empty() && node.revisions != of_all) {
+    details.push_back(node.revisions.to_string());
+  }
+  for (const auto& period : node.periods) details.push_back(period_text(period));
+  return {node.address.to_string(), fmt::to_string(fmt::join(node.roles, ", ")),
+          fmt::to_string(fmt::join(details, "; "))};
+}
+
+void add_nodes(Roster& roster, const std::vector<NodeSummary>& nodes, Revisions of_all,
+               const Accused& accused) {
+  std::map<std::vector<std::string_view>, std::size_t> crowd;
+  for (const auto& node : nodes) ++crowd[node.roles];
+  // Routers stand out by being few.
+  std::vector<std::pair<std::size_t, const NodeSummary*>> ranked;
+  for (const auto& node : nodes) {
+    const bool few = crowd[node.roles] <= roster_rows / 2;
+    ranked.emplace_back((few ? 0 : 2) + (accused.contains(node.address) ? 0 : 1), &node);
+  }
+  if (nodes.size() > roster_rows) {
+    std::ranges::sort(ranked);
+    ranked.resize(roster_rows);
+  }
+  for (const auto& [rank, node] : ranked) {
+    roster.rows.push_back(row_of(*node, of_all));
+    --crowd[node->roles];
+  }
+  for (const auto& [roles, left] : crowd) {
+    if (left == 0) continue;
+    roster.remarks.push_back(fmt::format("and {} more: {}", left, fmt::join(roles, ", ")));
+  }
+}
+
+Roster roster_of(const LinkSummary& link, const CaptureSummary& capture, const Accused& accused) {
+  Roster roster{fmt::format("{} on {}: {}", family_name(link.family), link_name(link.link, capture),
+                            link.revisions.empty() ? "no MSNIP" : link.revisions.to_string())};
+  if (link.managed_range) roster.title += ", managed range " + *link.managed_range;
+  add_nodes(roster, link.nodes, link.revisions, accused);
+  return roster;
+}
+
+Roster roster_of(const DomainSummary& domain, const Accused& accused) {
+  Roster roster{fmt::format("DWR domain: {}", domain.revisions)};
+  if (domain.querier) roster.title += fmt::format(", querier {}", *domain.querier);
+  add_nodes(roster, domain.routers, domain.revisions, accused);
+  const auto shown = std::span(domain.groups).first(std::min(domain.groups.size(), roster_rows));
+  auto groups =
+      fmt::format("{} with members at the end{}{}", counted(domain.groups.size(), "group"),
+                  shown.empty() ? "" : ": ", fmt::join(shown, ", "));
+  if (shown.size() < domain.groups.size()) groups += ", ...";
+  roster.remarks.push_back(groups);
+  return roster;
+}
+
+}  // namespace
+
+std::vector<Roster> rosters(const RunReport& report) {
+  Accused accused;
+  for (const auto& finding : report.result.findings) accused.insert(finding.subject);
+  std::vector<const LinkSummary*> links;
+  for (const auto& link : report.result.links) links.push_back(&link);
+  std::ranges::stable_partition(links, [](const auto* link) { return !link->revisions.empty(); });
+
+  std::vector<Roster> all;
+  for (const auto* link : links) {
+    if (all.size() == roster_links) {
+      all.push_back({"and " + counted(links.size() - roster_links, "more link")});
+      break;
+    }
+    all.push_back(roster_of(*link, report.capture, accused));
+  }
+  for (const auto& domain : report.result.domains) all.push_back(roster_of(domain, accused));
+  return all;
+}
+
+}  // namespace msnip::cli

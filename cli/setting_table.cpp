@@ -1,0 +1,189 @@
+#include "cli/setting_table.hpp"
+
+#include <algorithm>
+
+#include "cli/input/nearest.hpp"
+#include "src/wire/text.hpp"
+
+namespace msnip::cli {
+namespace {
+
+/// Reads each value into a member, which `path` leads to from Profile.
+template <auto... path>
+Setting::Apply into(auto read) {
+  return [read](Profile& profile, std::span<const Value> values) {
+    for (const auto& value : values) (profile.*....*path) = std::invoke(read, value);
+  };
+}
+
+template <auto... path>
+Setting::Apply setting(auto read) {
+  return into<&Profile::settings, path...>(read);
+}
+
+/// The items of all the values together replace the list.
+template <auto member>
+Setting::Apply list_setting(auto read) {
+  return [read](Profile& profile, std::span<const Value> values) {
+    std::vector<decltype(read(values[0]))> items;
+    for (const auto& value : values) {
+      for (const auto& item : value.list()) items.push_back(read(item));
+    }
+    auto& list = profile.settings.*member;
+    list = std::remove_reference_t<decltype(list)>(std::move(items));
+  };
+}
+
+unsigned read_robustness(const Value& value) {
+  return static_cast<unsigned>(value.integer(1, 255));
+}
+
+double read_percent(const Value& value) { return value.number(0, 100); }
+
+std::string read_pattern(const Value& value) {
+  rules_matching(value);
+  return value.string();
+}
+
+Prefix read_group_prefix(const Value& value) {
+  const auto prefix = value.prefix();
+  if (!prefix.is_multicast()) value.fail(fmt::format("{} is not a multicast range", prefix));
+  return prefix;
+}
+
+Address read_node_address(const Value& value) {
+  const auto address = value.address();
+  if (address.is_multicast() || address.is_unspecified()) {
+    value.fail(fmt::format("{} is not the address of a node", address));
+  }
+  return address;
+}
+
+void pin_drafts(Profile& profile, std::span<const Value> values) {
+  for (const auto& value : values) {
+    Revisions named;
+    for (const auto& item : value.list()) {
+      const auto revision = item.revision();
+      if (!named.empty() && !named.within(pin(revisions::all, revision))) {
+        item.fail("name at most one revision of MSNIP and one of DWR");
+      }
+      named = named | revision;
+      profile.settings.revisions = pin(profile.settings.revisions, revision);
+    }
+  }
+}
+
+Setting code_point_setting(const CodePoint& point) {
+  const auto usual = CodePoints{}.*point.member;
+  const bool in_hex = point.meaning.starts_with("IGMP");
+  const auto shown = in_hex ? fmt::format("{:#x}", usual) : fmt::to_string(usual);
+  return {Setting::Use::codec,
+          {.name = std::string(point.name),
+           .value = "N",
+           .help = fmt::format("{} (default {})", point.meaning, shown),
+           .heading = "Code points"},
+          [&point](Profile& profile, std::span<const Value> values) {
+            for (const auto& value : values) {
+              profile.settings.code_points.*point.member =
+                  static_cast<std::uint16_t>(value.integer(1, point.maximum));
+            }
+          }};
+}
+
+std::vector<Setting> make_setting_table() {
+  using S = Settings;
+  const S usual;
+  std::vector<Setting> table;
+  auto use = Setting::Use::codec;
+  const char* heading = "Options";
+  const auto add = [&](const char* name, const char* value, std::string help,
+                       Setting::Apply apply) {
+    table.push_back({use,
+                     {.name = name, .value = value, .help = std::move(help), .heading = heading},
+                     std::move(apply)});
+  };
+  const auto with_default = [](std::string_view help, Duration value) {
+    return fmt::format("{} (default {})", help, seconds_text(value));
+  };
+
+  add("draft", "NAME",
+      fmt::format(
+          "Take this revision instead of detecting it: one of {}, one of {}, or one of each",
+          revisions::msnip, revisions::dwr),
+      pin_drafts);
+  for (const auto& point : code_point_table()) table.push_back(code_point_setting(point));
+
+  use = Setting::Use::capture;
+  add("ring", "", "Take the files as parts of one capture; by default names and stamps decide",
+      into<&Profile::capture, &CaptureOptions::ring>(&Value::boolean));
+
+  use = Setting::Use::judging;
+  heading = "Rules";
+  add("select", "PATTERN", "Judge only these rules, such as 'his.*'",
+      list_setting<&S::select>(read_pattern));
+  add("ignore", "PATTERN", "Leave out these rules", list_setting<&S::ignore>(read_pattern));
+  add("strict", "", "Fail on warnings too", setting<&S::strict>(&Value::boolean));
+
+  heading = "The network";
+  add("range", "PREFIX", "The managed range, instead of what routers advertise",
+      list_setting<&S::managed_range>(read_group_prefix));
+  add("proxy", "ADDRESS", "An address of an IGMP or MLD proxy",
+      list_setting<&S::proxies>(read_node_address));
+  add("all-links", "", "The capture shows every link of the routers",
+      setting<&S::all_links>(&Value::boolean));
+
+  heading = "Timers (TIME is such as 250ms, 60s or 2m)";
+  add("robustness", "N", "MSNIP's Robustness Variable (default: inferred)",
+      setting<&S::robustness>(read_robustness));
+  add("his-interval", "TIME", "Between periodic HISs (default: inferred)",
+      setting<&S::his_interval>(&Value::interval));
+  add("map-interval", "TIME", "Between periodic Range Maps (default: inferred)",
+      setting<&S::map_interval>(&Value::interval));
+  add("startup-interval", "TIME", with_default("For a host's first HISs", usual.startup_interval),
+      setting<&S::startup_interval>(&Value::interval));
+  add("report-interval", "TIME", with_default("For unsolicited Reports", usual.report_interval),
+      setting<&S::report_interval>(&Value::interval));
+  add("dwr-robustness", "N", "DWR's robustness, which dwr-00 Queries do not state",
+      setting<&S::dwr_robustness>(read_robustness));
+  add("dwr-query-interval", "TIME", "Between DWR Queries, which dwr-00 Queries do not state",
+      setting<&S::dwr_query_interval>(&Value::interval));
+  add("dwr-round-trip", "TIME", "Across the DWR domain and back",
+      setting<&S::dwr_round_trip>(&Value::duration));
+
+  heading = "Tolerance";
+  const auto& slack = usual.tolerance;
+  add("tolerance", "TIME", with_default("How far any timer may stray", slack.minimum),
+      setting<&S::tolerance, &Tolerance::minimum>(&Value::duration));
+  add("tolerance-percent", "N",
+      fmt::format("Or this share of its interval, if that is more (default {})", slack.percent),
+      setting<&S::tolerance, &Tolerance::percent>(read_percent));
+  add("holdtime-rounding", "TIME", with_default("Added for a holdtime field", slack.rounding),
+      setting<&S::tolerance, &Tolerance::rounding>(&Value::duration));
+  add("reaction-time", "TIME", with_default("How long a node may take to react", slack.reaction),
+      setting<&S::tolerance, &Tolerance::reaction>(&Value::duration));
+  return table;
+}
+
+}  // namespace
+
+std::span<const Setting> setting_table() {
+  static const auto table = make_setting_table();
+  return table;
+}
+
+std::vector<const Rule*> rules_matching(const Value& pattern) {
+  const auto& text = pattern.string();
+  std::vector<const Rule*> found;
+  std::vector<std::string> names;
+  for (const Rule* rule : all_rules()) {
+    if (matches(text, *rule)) found.push_back(rule);
+    names.emplace_back(rule->id);
+    names.push_back(std::string(rule->id.substr(0, rule->id.find('.'))) + ".*");
+  }
+  if (!found.empty()) return found;
+  std::ranges::stable_sort(names, {}, [](const std::string& name) { return name.back() != '*'; });
+  pattern.fail(
+      fmt::format("no rule matches {}; the nearest is \"{}\"", quote(text), nearest(text, names)));
+}
+
+}  // namespace msnip::cli

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "cli/settings.hpp"
+#include "msnip/conformance/rule.hpp"
+
+namespace msnip::cli {
+
+struct Setting {
+  enum class Use : std::uint8_t { codec, judging, capture };
+  /// Takes all the values from one place: a profile, or the command line.
+  using Apply = std::function<void(Profile&, std::span<const Value>)>;
+
+  Use use;
+  Option option;
+  Apply apply;
+};
+
+std::span<const Setting> setting_table();
+
+/// The rules that a pattern matches. If there is none, it throws an Error with the nearest ID.
+std::vector<const Rule*> rules_matching(const Value& pattern);
+
+}  // namespace msnip::cli
