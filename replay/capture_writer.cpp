@@ -26,14 +26,16 @@ CaptureWriter::CaptureWriter(const std::string& path)
   if (!dumper_) fail(pcap_geterr(format.get()));
 }
 
-void CaptureWriter::write(Time time, Bytes frame) {
+void CaptureWriter::write(Time time, Bytes frame, std::size_t cut) {
   const auto seconds = std::chrono::floor<std::chrono::seconds>(time);
   const auto count = seconds.time_since_epoch().count();
   if (count < 0 || count > std::numeric_limits<std::uint32_t>::max()) {
     fail("pcap holds only stamps from 1970 to 2106");
   }
   const auto size = static_cast<std::uint32_t>(frame.size());
-  const pcap_pkthdr header{.ts = {count, (time - seconds).count()}, .caplen = size, .len = size};
+  const pcap_pkthdr header{.ts = {count, (time - seconds).count()},
+                           .caplen = size,
+                           .len = static_cast<std::uint32_t>(size + cut)};
   pcap_dump(reinterpret_cast<u_char*>(dumper_.get()), &header, frame.data());
   if (std::ferror(pcap_dump_file(dumper_.get())) != 0) fail(std::strerror(errno));
 }

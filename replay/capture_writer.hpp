@@ -16,7 +16,8 @@ class CaptureWriter {
   /// Replaces the file; "-" is standard output.
   explicit CaptureWriter(const std::string& path);
 
-  void write(Time time, Bytes frame);
+  /// `cut` counts bytes that followed on the wire, as if a snap length had left them out.
+  void write(Time time, Bytes frame, std::size_t cut = 0);
   /// Writes the datagram's frame, or all its fragments.
   void write(Time time, const Outgoing& datagram, const Framing& framing = {});
   /// Call it at the end, since the destructor cannot report a full disk.
