@@ -12,8 +12,8 @@ target_link_libraries(msnip_cli
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::tomlplusplus)
 target_compile_definitions(msnip_cli PRIVATE MSNIP_VERSION="${PROJECT_VERSION}")
 
-# These are slow to optimise, and read only a few lines.
-set_source_files_properties(command_line.cpp input/toml.cpp PROPERTIES
+# These are slow to optimise, and read only what people write.
+set_source_files_properties(command_line.cpp input/json.cpp input/toml.cpp PROPERTIES
   COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(msnip main.cpp)

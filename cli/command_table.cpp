@@ -6,11 +6,15 @@ namespace msnip::cli {
 
 // Each is defined in the file of its name under commands/.
 Command check_command();
+Command decode_command();
+Command encode_command();
 Command rules_command();
 
 std::span<const CommandEntry> command_table() {
   static const std::vector<CommandEntry> table{
       {"check", check_command},
+      {"decode", decode_command},
+      {"encode", encode_command},
       {"rules", rules_command},
   };
   return table;

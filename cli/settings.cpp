@@ -125,6 +125,12 @@ std::vector<Option> judging_options() { return options_for(Setting::Use::judging
 
 std::vector<Option> capture_options() { return options_for(Setting::Use::capture); }
 
+Operands capture_operands() {
+  return {.name = "FILE",
+          .help = "A pcap or pcapng file, compressed or not; - is standard input",
+          .many = true};
+}
+
 Profile read_settings(const Arguments& arguments) {
   SettingsReader reader;
   for (const auto& path : arguments.all("profile")) reader.read(TextFile(path.string()));

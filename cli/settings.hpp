@@ -22,6 +22,8 @@ std::vector<Option> codec_options();
 std::vector<Option> judging_options();
 /// --ring and --no-ring.
 std::vector<Option> capture_options();
+/// One or more capture files.
+Operands capture_operands();
 
 /// The defaults, overridden by each --profile, then by whichever of these flags were given.
 /// Throws Error.

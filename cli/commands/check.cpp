@@ -24,9 +24,7 @@ Command check_command() {
       .examples =
           {"msnip check capture.pcap",
            "msnip check --strict --ignore 'mrd.*' -o report.html -o junit.xml capture.pcap"},
-      .operands = {.name = "FILE",
-                   .help = "A pcap or pcapng file, compressed or not; - is standard input",
-                   .many = true},
+      .operands = capture_operands(),
       .options = report_options() + capture_options() + judging_options() + codec_options(),
       .run = run_check};
 }

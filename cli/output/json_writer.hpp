@@ -21,6 +21,7 @@ class JsonWriter {
 
   JsonWriter& key(std::string_view name);
 
+  void null() { literal("null"); }
   void value(std::string_view text);
   void value(const Address& address) { value(address.to_string()); }
   void value(Duration duration) { literal(decimal_seconds(duration)); }

@@ -1,0 +1,71 @@
+#include "cli/messages/text_lines.hpp"
+
+#include <algorithm>
+
+#include "cli/output/escape.hpp"
+#include "src/wire/text.hpp"
+#include "src/wire/types.hpp"
+
+namespace msnip::cli {
+namespace {
+
+std::string number_text(Field field, std::uint32_t number, std::size_t size) {
+  if (field == Field::holdtime || field == Field::interval || field == Field::lifetime) {
+    return fmt::format("{} s", number);
+  }
+  if (field == Field::type) return fmt::format("{0} ({0:#04x})", number);
+  constexpr std::array bits{Field::checksum, Field::genid, Field::flags, Field::reserved,
+                            Field::unused};
+  if (std::ranges::find(bits, field) == bits.end()) return std::to_string(number);
+  return fmt::format("0x{:0{}x}", number, 2 * size);
+}
+
+class FieldLister final : public FieldVisitor {
+ public:
+  std::string text;
+
+  void field(const FieldValue& field) override {
+    const auto value = std::visit(
+        wire::Overloaded{
+            [&](std::uint32_t number) { return number_text(field.field, number, field.size); },
+            [](const Address& address) { return address.to_string(); },
+            [](Bytes bytes) { return hex(bytes); }},
+        field.value);
+    add(field.offset, fmt::format("{}: {}", name(field.field), value));
+  }
+
+  void enter(Field item, std::size_t offset) override {
+    add(offset, name(item));
+    ++depth_;
+  }
+
+  void leave(std::size_t /*end*/) override { --depth_; }
+
+ private:
+  void add(std::size_t offset, std::string_view line) {
+    text += fmt::format("{:12}  {}{}\n", offset, std::string(2 * depth_, ' '), line);
+  }
+
+  std::size_t depth_ = 0;
+};
+
+}  // namespace
+
+std::string text_line(const Packet& packet, const Decoded& message, Time start,
+                      std::string_view file) {
+  const auto seconds = std::chrono::duration<double>(packet.time - start).count();
+  return fmt::format("{}{}{:5} {:>11}  {}{} > {}  {}\n", printable(file), file.empty() ? "" : ":",
+                     packet.frame, packet.timed ? fmt::format("{:.6f}", seconds) : "-",
+                     packet.link == 0 ? "" : fmt::format("[link {}] ", packet.link), packet.source,
+                     packet.destination, summary(message));
+}
+
+std::string field_lines(const Datagram& datagram, const DecodeOptions& options) {
+  FieldLister lister;
+  decode(datagram, options, &lister);
+  return fmt::format("{:>12}  protocol {}, hop limit {}, {}Router Alert, {}\n{}", "IP",
+                     datagram.protocol, datagram.hop_limit, datagram.router_alert ? "" : "no ",
+                     counted(datagram.payload.size() + datagram.missing, "byte"), lister.text);
+}
+
+}  // namespace msnip::cli
