@@ -98,7 +98,10 @@ std::optional<Cursor> next_subframe(Cursor& aggregate) {
   subframe.station = aggregate.mac(6);
   subframe.skip(header_size);
   subframe.trim(size);
-  aggregate.skip(std::min(aligned(header_size + size, 4), aggregate.payload.size()));
+  const std::size_t step = aligned(header_size + size, 4);
+  const std::size_t captured = std::min(step, aggregate.payload.size());
+  aggregate.skip(captured);
+  aggregate.missing -= std::min(step - captured, aggregate.missing);
   return subframe;
 }
 

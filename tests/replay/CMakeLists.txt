@@ -1,0 +1,1 @@
+msnip_tests(replay msnip::replay PkgConfig::libarchive PkgConfig::libpcap)
