@@ -19,6 +19,7 @@ add_subdirectory(src/model)
 add_subdirectory(conformance)
 add_subdirectory(replay)
 add_subdirectory(cli)
+add_subdirectory(dissector)
 add_subdirectory(bench)
 
 if(BUILD_TESTING)

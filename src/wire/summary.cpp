@@ -2,6 +2,7 @@
 #include <vector>
 
 #include "msnip/wire/codec.hpp"
+#include "src/wire/item_text.hpp"
 #include "src/wire/text.hpp"
 #include "src/wire/types.hpp"
 
@@ -43,8 +44,7 @@ class Parts {
 };
 
 void list_ranges(Parts& parts, const auto& ranges) {
-  parts.each(ranges,
-             [&](const Range& range) { parts.add("{}/{}", range.prefix, range.mask_length); });
+  parts.each(ranges, [&](const Range& range) { parts.add("{}", item_text(range)); });
 }
 
 void tell(Parts& parts, const His& his) {
@@ -54,11 +54,7 @@ void tell(Parts& parts, const His& his) {
 
 void tell(Parts& parts, const Report& report) {
   if (report.count == 0) parts.add("no records");
-  parts.each(report.records, [&](const Record& record) {
-    if (record.type == RecordType::transmit) return parts.add("TRANSMIT {}", record.group);
-    if (record.type == RecordType::hold) return parts.add("HOLD {}", record.group);
-    parts.add("type {} {}", static_cast<unsigned>(record.type), record.group);
-  });
+  parts.each(report.records, [&](const Record& record) { parts.add("{}", item_text(record)); });
   parts.add(Field::holdtime, "holdtime {} s", report.holdtime.value_or(0));
 }
 
@@ -84,17 +80,8 @@ void tell(Parts& parts, const NdAdvertisement& advertisement) {
   }
 }
 
-void tell(Parts& parts, const DwrItem& item) {
-  if (item.group) return parts.add("{}", *item.group);
-  constexpr auto names = std::to_array({"padding", "group mask", "unicast reply"});
-  const auto number = static_cast<std::size_t>(item.option);
-  parts.add("{}{}{}", number < names.size() ? names.at(number) : fmt::format("option {}", number),
-            (item.flags & DwrItem::s_bit) != 0 ? " (S)" : "",
-            (item.flags & DwrItem::i_bit) != 0 ? " (I)" : "");
-}
-
 void tell(Parts& parts, const Dwr& dwr) {
-  parts.each(dwr.items, [&](const DwrItem& item) { tell(parts, item); });
+  parts.each(dwr.items, [&](const DwrItem& item) { parts.add("{}", item_text(item)); });
   if (dwr.type != DwrType::query) return;
   parts.add(Field::response_time, "response {}",
             seconds_text(dwr.response_time * response_unit(dwr.format)));

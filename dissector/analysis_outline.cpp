@@ -1,0 +1,77 @@
+#include "dissector/analysis_outline.hpp"
+
+#include "dissector/fields.hpp"
+#include "src/wire/text.hpp"
+
+namespace msnip::dissector {
+namespace {
+
+Line& add_generated(Outline& outline, std::size_t depth, std::string field,
+                    decltype(Line::value) value = {}) {
+  return outline.lines.emplace_back(Line{.field = std::move(field),
+                                         .value = std::move(value),
+                                         .depth = depth,
+                                         .look = Line::Look::generated});
+}
+
+void add_answer(Outline& outline, const Session& session, const Activity& answer,
+                std::uint32_t number) {
+  const bool is_report = session.number_of(answer.frame) == number;
+  if (const auto other = session.number_of(is_report ? answer.request : answer.frame)) {
+    add_generated(outline, 1, is_report ? "msnip.response_to" : "msnip.response_in", *other);
+  }
+  if (is_report) add_generated(outline, 1, "msnip.response_time", answer.delay);
+}
+
+void add_state(Outline& outline, const Activity& activity, Time time) {
+  if (activity.kind == Activity::Kind::expiry) {
+    const Duration lifetime = activity.time - time;
+    add_generated(outline, 1, "msnip.expires_after", lifetime).text =
+        fmt::format("{}, for {}", seconds_text(lifetime), activity.group);
+  } else {
+    const std::string state(name(activity.state));
+    add_generated(outline, 1, "msnip.state", state).text =
+        fmt::format("{}, for {} from {}", state, activity.group, activity.source);
+  }
+}
+
+void add_breach(Outline& outline, const std::string& protocol, const Finding& breach) {
+  const std::string id(breach.rule->id);
+  // One filter finds the findings of both protocols.
+  if (protocol != "msnip") add_generated(outline, 1, "msnip.rule", id).look = Line::Look::hidden;
+  Line& rule = add_generated(outline, 1, protocol + ".rule", id);
+  rule.expert = expert_kind(fmt::format("{}.{}", protocol, name(breach.severity)));
+  rule.expert_text = fmt::format("{}: {}", id, breach.rule->title);
+
+  const std::string subject = breach.subject.to_string();
+  for (const auto& [field, text] : {std::pair{"msnip.rule.subject", subject},
+                                    {"msnip.rule.expected", breach.expected},
+                                    {"msnip.rule.observed", breach.observed},
+                                    {"msnip.rule.message", breach.message},
+                                    {"msnip.rule.reference", breach.reference}}) {
+    if (!text.empty()) add_generated(outline, 2, field, text);
+  }
+  outline.counts.push_back({Count::Of::findings_by_rule, id, subject});
+}
+
+}  // namespace
+
+Outline outline_analysis(const Session& session, std::uint32_t number, Time time) {
+  Outline outline;
+  const FrameNotes* notes = session.notes(number);
+  if (notes == nullptr) return outline;
+
+  const std::string protocol = session.sighting(number).protocol == Protocol::dwr ? "dwr" : "msnip";
+  add_generated(outline, 0, protocol + ".analysis");
+  for (const Activity& activity : notes->activities) {
+    if (activity.kind == Activity::Kind::answer) {
+      add_answer(outline, session, activity, number);
+    } else {
+      add_state(outline, activity, time);
+    }
+  }
+  for (const Finding& breach : notes->breaches) add_breach(outline, protocol, breach);
+  return outline;
+}
+
+}  // namespace msnip::dissector

@@ -1,0 +1,100 @@
+#include "dissector/dissect.hpp"
+
+#include "dissector/analysis_outline.hpp"
+#include "dissector/fields.hpp"
+#include "dissector/message_outline.hpp"
+#include "dissector/session.hpp"
+
+namespace msnip::dissector {
+namespace {
+
+std::optional<Session> open_session;
+/// Not on the stack, where a longjmp would leak it.
+Outline pending_outline;
+
+/// Hands the session the frame that is being dissected, if it has not had it yet.
+void read_frame(packet_info* pinfo) {
+  static const int owner = proto_get_id_by_filter_name("msnip");
+  if (PINFO_FD_VISITED(pinfo) || p_get_proto_data(pinfo->pool, pinfo, owner, 0) != nullptr) return;
+  p_add_proto_data(pinfo->pool, pinfo, owner, 0, &open_session);
+  if (auto record = frame_record(pinfo)) open_session.value().read(pinfo->num, std::move(*record));
+}
+
+std::optional<Datagram> datagram_in(tvbuff_t* tvb, const packet_info* pinfo,
+                                    std::uint8_t protocol) {
+  const auto source = ip_address(pinfo->src);
+  const auto destination = ip_address(pinfo->dst);
+  if (!source || !destination) return std::nullopt;
+  Datagram datagram = payload_of(tvb);
+  static_cast<Envelope&>(datagram) = {*source, *destination, protocol};
+  return datagram;
+}
+
+Outline outline_of(Datagram datagram, packet_info* pinfo) {
+  read_frame(pinfo);
+  const Session& session = open_session.value();
+  const Settings& settings = session.preferences().settings;
+  const Sighting sighting = session.sighting(pinfo->num);
+  const DecodeOptions options{settings.code_points, settings.revisions, sighting.likely};
+
+  // A first fragment, or a quote in an ICMP error, may end early through no fault of its sender.
+  const bool excerpt = pinfo->fragmented != 0 || pinfo->flags.in_error_pkt != 0;
+  if (excerpt && !decode(datagram, options).value().intact()) ++datagram.missing;
+
+  Outline outline = outline_message(datagram, options, sighting.detected);
+  if (session.preferences().analyse && !sighting.judged && !excerpt && !outline.lines.empty()) {
+    outline.lines.push_back({.depth = 1,
+                             .expert = expert_kind(outline.lines.front().field + ".unjudged"),
+                             .expert_text = "Not judged: the checker cannot read the layers under "
+                                            "this message, or has reached a limit"});
+  }
+  return outline;
+}
+
+}  // namespace
+
+void open_capture() {
+  guarded([] { open_session.emplace(preferences()); });
+}
+
+void end_pass() {
+  if (open_session) guarded([] { open_session->end_pass(); });
+}
+
+void close_capture() { open_session.reset(); }
+
+Protocol carried(tvbuff_t* tvb, packet_info* pinfo, std::uint8_t ip_protocol) {
+  const auto datagram = datagram_in(tvb, pinfo, ip_protocol);
+  if (!datagram || !open_session) return Protocol::other;
+  return classify(*datagram, open_session->preferences().settings.code_points);
+}
+
+void dissect_message(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree,
+                     std::uint8_t ip_protocol) {
+  if (!guarded([&] {
+        pending_outline = outline_of(datagram_in(tvb, pinfo, ip_protocol).value(), pinfo);
+      }))
+    return;
+  if (pending_outline.lines.empty()) return;
+
+  if (pending_outline.info.empty()) {
+    col_append_sep_str(pinfo->cinfo, COL_INFO, ", ", "MSNIP");
+  } else {
+    const int protocol = proto_get_id_by_filter_name(pending_outline.lines.front().field.c_str());
+    col_set_str(pinfo->cinfo, COL_PROTOCOL,
+                proto_get_protocol_short_name(find_protocol_by_id(protocol)));
+    col_add_str(pinfo->cinfo, COL_INFO, pending_outline.info.c_str());
+  }
+  draw(pending_outline, tvb, pinfo, tree);
+}
+
+void dissect_analysis(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree) {
+  const bool outlined = open_session && guarded([&] {
+                          read_frame(pinfo);
+                          pending_outline =
+                              outline_analysis(*open_session, pinfo->num, time_of(pinfo->abs_ts));
+                        });
+  if (outlined) draw(pending_outline, tvb, pinfo, tree);
+}
+
+}  // namespace msnip::dissector

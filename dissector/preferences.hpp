@@ -1,0 +1,18 @@
+#pragma once
+
+#include "msnip/conformance/settings.hpp"
+
+namespace msnip::dissector {
+
+struct Preferences {
+  bool analyse = true;
+  Settings settings;
+};
+
+/// `changed` is called after the user has changed any.
+void register_preferences(void (*changed)());
+
+/// A value that cannot be used has been reported to the user, and is left at its default.
+const Preferences& preferences();
+
+}  // namespace msnip::dissector

@@ -1,0 +1,102 @@
+#include "dissector/wireshark.hpp"
+
+#include <wiretap/pcap-encap.h>
+#include <wiretap/wtap.h>
+#include <ws_version.h>
+
+#include <algorithm>
+#include <map>
+
+#include "replay/link/frame_decoder.hpp"
+
+extern "C" {
+[[gnu::visibility("default")]] extern const char plugin_version[] = MSNIP_PLUGIN_VERSION;
+[[gnu::visibility("default")]] extern const int plugin_want_major = WIRESHARK_VERSION_MAJOR;
+[[gnu::visibility("default")]] extern const int plugin_want_minor = WIRESHARK_VERSION_MINOR;
+}
+
+namespace msnip::dissector {
+namespace {
+
+/// Wiretap exports the mapping in the other direction only.
+std::uint16_t link_type_of(int encapsulation) {
+  constexpr std::uint16_t unassigned = 1024;
+  static std::map<int, std::uint16_t> known;
+  const auto [entry, added] = known.try_emplace(encapsulation, unassigned);
+  // Wiretap takes a pseudo-header off the frame, which leaves it unlike the one in the file.
+  if (!added || wtap_encap_requires_phdr(encapsulation) != 0) return entry->second;
+  for (std::uint16_t type = unassigned; type-- > 0;) {
+    if (FrameDecoder::supports(type) && wtap_pcap_encap_to_wtap_encap(type) == encapsulation) {
+      entry->second = type;
+    }
+  }
+  return entry->second;
+}
+
+}  // namespace
+
+Time time_of(const nstime_t& stamp) {
+  // A damaged file can hold any number, and sums of times must not overflow.
+  constexpr std::int64_t far = std::int64_t{1} << 40U;
+  return Time(std::chrono::seconds(std::clamp<std::int64_t>(stamp.secs, -far, far)) +
+              Duration(stamp.nsecs / 1000));
+}
+
+Datagram payload_of(tvbuff_t* tvb) {
+  const unsigned captured = tvb_captured_length(tvb);
+  Datagram datagram;
+  if (captured > 0) datagram.payload = {tvb_get_ptr(tvb, 0, static_cast<int>(captured)), captured};
+  datagram.missing = std::max(tvb_reported_length(tvb), captured) - captured;
+  return datagram;
+}
+
+std::optional<Address> ip_address(const address& from) {
+  if (from.type != AT_IPv4 && from.type != AT_IPv6) return std::nullopt;
+  return Address::from_bytes(
+      from.type == AT_IPv4 ? Family::ipv4 : Family::ipv6,
+      {static_cast<const std::uint8_t*>(from.data), static_cast<std::size_t>(from.len)});
+}
+
+std::optional<FrameRecord> frame_record(const packet_info* pinfo) {
+  const wtap_rec& record = *pinfo->rec;
+  if (record.rec_type != REC_TYPE_PACKET || pinfo->data_src == nullptr) return std::nullopt;
+  const wtap_packet_header& header = record.rec_header.packet_header;
+  tvbuff_t* whole = get_data_source_tvb(static_cast<const data_source*>(pinfo->data_src->data));
+
+  FrameRecord result{{.link_type = link_type_of(header.pkt_encap),
+                      .bytes = payload_of(whole).payload,
+                      .length = header.len,
+                      .time = time_of(pinfo->abs_ts),
+                      .timed = (pinfo->presence_flags & PINFO_HAS_TS) != 0}};
+  if ((record.presence_flags & WTAP_HAS_INTERFACE_ID) != 0) {
+    result.interface = std::to_string(header.interface_id);
+  }
+  guint32 flags = 0;
+  if (wtap_block_get_uint32_option_value(record.block, OPT_PKT_FLAGS, &flags) ==
+      WTAP_OPTTYPE_SUCCESS) {
+    result.frame.corrupt = (flags & PACK_FLAGS_CRC_ERROR) != 0;
+  }
+  guint64 dropped = 0;
+  if (wtap_block_get_uint64_option_value(record.block, OPT_PKT_DROPCOUNT, &dropped) ==
+      WTAP_OPTTYPE_SUCCESS) {
+    result.dropped = dropped;
+  }
+  return result;
+}
+
+dissector_handle_t unseen_handle(dissector_t dissect, const char* parent) {
+  const int parent_id = proto_get_id_by_filter_name(parent);
+  const char* title =
+      wmem_strdup_printf(wmem_epan_scope(), "%s or MSNIP",
+                         proto_get_protocol_short_name(find_protocol_by_id(parent_id)));
+  const char* name = wmem_strdup_printf(wmem_epan_scope(), "%s_or_msnip", parent);
+  return create_dissector_handle(
+      dissect, proto_register_protocol_in_name_only(title, title, name, parent_id, FT_PROTOCOL));
+}
+
+void register_tree(const char* name, const char* title, stat_tree_init_cb start,
+                   stat_tree_packet_cb count) {
+  stats_tree_register_plugin(name, name, title, 0, count, start, nullptr);
+}
+
+}  // namespace msnip::dissector
