@@ -60,12 +60,17 @@ void Network::at(Time time, std::function<void()> action) {
 }
 
 void Network::run_until(Time end) {
-  while (!queue_.empty() && queue_.begin()->first <= end) {
-    const auto event = queue_.extract(queue_.begin());
-    now_ = event.key();
-    event.mapped()();
+  while (step(end)) {
   }
   now_ = std::max(now_, end);
+}
+
+bool Network::step(Time end) {
+  if (queue_.empty() || queue_.begin()->first > end) return false;
+  const auto event = queue_.extract(queue_.begin());
+  now_ = event.key();
+  event.mapped()();
+  return true;
 }
 
 void Network::transmit(Plug from, Outgoing datagram) {
@@ -95,7 +100,6 @@ void Network::deliver(Plug from, Plug to, const Conditions& conditions,
   if (to == from) return;
   Path& path = paths_[{from, to}];
   if (loses(path, *datagram, conditions.loss, conditions.losses_in_a_row)) return;
-  ++delivered_;
   const Duration delay = conditions.delay + random_.between({}, conditions.jitter);
   path.last_arrival = std::max(path.last_arrival, now_ + delay);
   at(path.last_arrival, [this, to, datagram] {

@@ -60,11 +60,12 @@ class Network {
   void at(Time time, std::function<void()> action);
   /// Does all that is due up to and including `end`.
   void run_until(Time end);
+  /// Does the next thing, if it is due by `end`. Returns whether it was.
+  bool step(Time end);
 
   [[nodiscard]] Time now() const { return now_; }
-  /// How many datagrams have been sent, and how many times one has been handed to a node.
+  /// How many datagrams have been sent.
   [[nodiscard]] std::uint64_t sent() const { return sent_; }
-  [[nodiscard]] std::uint64_t delivered() const { return delivered_; }
   /// The link-layer address of the port that gets a unicast datagram, or 0 if none does.
   [[nodiscard]] std::uint64_t station_of(LinkId link, const Address& address) const;
 
@@ -109,7 +110,6 @@ class Network {
   std::multimap<Time, std::function<void()>> queue_;
   FrameNumber frames_ = 0;
   std::uint64_t sent_ = 0;
-  std::uint64_t delivered_ = 0;
 };
 
 }  // namespace msnip::sim

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "msnip/model/machine.hpp"
+#include "msnip/model/router.hpp"
 #include "msnip/wire/codec.hpp"
 
 namespace msnip {
@@ -33,6 +33,8 @@ struct Endpoint {
   /// The pause before the next of `robustness` copies of a message.
   [[nodiscard]] Duration repeat_gap(Context& context, unsigned robustness, Duration interval) const;
 };
+
+inline constexpr std::size_t ethernet_mtu = RouterInterface{}.mtu;
 
 /// How many bytes a link leaves for a message behind the IP headers and Router Alert.
 constexpr std::size_t message_room(Family family, std::size_t mtu) {

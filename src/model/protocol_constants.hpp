@@ -52,7 +52,13 @@ struct QueryTimers {
   [[nodiscard]] constexpr Duration last_member() const { return robustness * last_member_interval; }
 };
 
+/// The longest that a receiver waits before it repeats a change (RFC 3376, 8.11).
+inline constexpr Duration unsolicited_membership_interval = 1s;
+
 namespace pim {
+inline constexpr Duration hello_period = 30s;
+inline constexpr Duration join_period = 60s;
+constexpr Duration holdtime(Duration period) { return period * 7 / 2; }
 /// How long a Prune waits to be overridden (RFC 7761, 4.11).
 inline constexpr Duration prune_delay = 3s;
 /// The holdtime of a join that lasts until it is pruned.

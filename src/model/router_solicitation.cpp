@@ -1,6 +1,7 @@
 #include "src/model/router_solicitation.hpp"
 
 #include "msnip/wire/codec.hpp"
+#include "src/model/data_packet.hpp"
 #include "src/wire/checksum.hpp"
 #include "src/wire/groups.hpp"
 
@@ -22,9 +23,7 @@ Outgoing router_solicitation(const Address& source) {
                     std::vector<std::uint8_t>(router_solicitation_size)};
   datagram.destination = groups::all_routers(Family::ipv6);
   datagram.payload[0] = router_solicitation_type;
-  const auto checksum = static_cast<std::uint16_t>(~icmpv6_sum(datagram.view()));
-  datagram.payload[2] = static_cast<std::uint8_t>(checksum >> 8U);
-  datagram.payload[3] = static_cast<std::uint8_t>(checksum);
+  seal(datagram);
   return datagram;
 }
 

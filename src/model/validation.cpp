@@ -26,16 +26,6 @@ void require_within(std::string_view what, Duration value, Duration least, Durat
 
 std::string_view family_text(Family family) { return family == Family::ipv4 ? "IPv4" : "IPv6"; }
 
-void validate_address(const Address& address, Family family, Revision revision) {
-  require(revisions::msnip.overlaps(revision), "{} is no revision of MSNIP", name(revision));
-  require(family == Family::ipv4 || revisions::holdtime_layout.overlaps(revision),
-          "{} has no IPv6; {} do", name(revision), revisions::holdtime_layout);
-  require(address.family() == family, "{} is not an {} address, as the first one is", address,
-          family_text(family));
-  require(!address.is_multicast() && !address.is_unspecified(), "{} is not a unicast address",
-          address);
-}
-
 void validate_timers(const Timers& timers) {
   require(timers.robustness >= 1 && timers.robustness <= 255,
           "the robustness is {}, and must be from 1 to 255", timers.robustness);
@@ -46,6 +36,16 @@ void validate_timers(const Timers& timers) {
 }
 
 }  // namespace
+
+void validate_address(const Address& address, Family family, Revision revision) {
+  require(revisions::msnip.overlaps(revision), "{} is no revision of MSNIP", name(revision));
+  require(family == Family::ipv4 || revisions::holdtime_layout.overlaps(revision),
+          "{} has no IPv6; {} do", name(revision), revisions::holdtime_layout);
+  require(address.family() == family, "{} is not an {} address, as the first one is", address,
+          family_text(family));
+  require(!address.is_multicast() && !address.is_unspecified(), "{} is not a unicast address",
+          address);
+}
 
 void validate(const HostConfig& config) {
   require(!config.addresses.empty(), "a host needs an address");

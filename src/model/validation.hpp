@@ -10,6 +10,7 @@ namespace msnip {
 
 void validate(const HostConfig& config);
 void validate(const RouterConfig& config);
+void validate_address(const Address& address, Family family, Revision revision);
 void validate_range(const GroupRange& range, Family family, Revision revision);
 /// The source may be unspecified.
 void validate_channel(const Address& source, const Address& group, Family family);

@@ -20,6 +20,14 @@ inline std::uint64_t big_endian(Bytes bytes, std::size_t offset, std::size_t siz
   return value;
 }
 
+/// Writes the low `size` bytes of `value` at `offset`.
+inline void put_big_endian(std::span<std::uint8_t> bytes, std::size_t offset, std::size_t size,
+                           std::uint64_t value) {
+  for (std::size_t i = size; i-- > 0; value >>= 8U) {
+    bytes[offset + i] = static_cast<std::uint8_t>(value);
+  }
+}
+
 /// The whole address at `offset`, which the caller has checked is there.
 inline Address address_at(Bytes bytes, std::size_t offset, Family family) {
   return family == Family::ipv4

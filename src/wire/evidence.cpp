@@ -28,9 +28,8 @@ Duration MembershipQuery::interval() const {
 }
 
 std::optional<std::uint32_t> PimHello::generation_id() const {
-  constexpr std::uint16_t generation_id_option = 20;
   for (const PimOption& option : options) {
-    if (option.type == generation_id_option && option.data.size() == 4) {
+    if (option.type == PimOption::generation_id && option.data.size() == 4) {
       return static_cast<std::uint32_t>(big_endian(option.data, 0, 4));
     }
   }

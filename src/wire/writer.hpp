@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "src/wire/big_endian.hpp"
 #include "src/wire/reader.hpp"
 
 namespace msnip::wire {
@@ -90,9 +91,7 @@ class Writer {
     if (value >> (8 * size) != 0) {
       refuse(field, std::to_string(value) + " does not fit " + std::to_string(8 * size) + " bits");
     }
-    for (std::size_t i = size; i-- > 0; value >>= 8U) {
-      out[offset + i] = static_cast<std::uint8_t>(value);
-    }
+    put_big_endian(out, offset, size, value);
   }
 
  private:

@@ -18,6 +18,11 @@ struct Output {
   Outgoing datagram;
 };
 
+/// For a machine that passes a datagram on.
+inline Outgoing copy_of(const Datagram& datagram) {
+  return {{datagram}, {datagram.payload.begin(), datagram.payload.end()}};
+}
+
 /// All that a machine knows of the world. Its caller seeds `random` once, sets `now` before each
 /// call, and afterwards sends and clears `output`. Time must not run backwards.
 struct Context {

@@ -67,6 +67,10 @@ struct FilterReport {
 };
 
 struct PimOption {
+  // Types (RFC 7761, 4.9.2).
+  static constexpr std::uint16_t holdtime = 1;
+  static constexpr std::uint16_t generation_id = 20;
+
   std::uint16_t type = 0;
   std::optional<std::uint16_t> length;
   Bytes data;

@@ -1,0 +1,31 @@
+#include "src/model/data_packet.hpp"
+
+#include "src/wire/big_endian.hpp"
+#include "src/wire/checksum.hpp"
+
+namespace msnip {
+
+Outgoing data_packet(const Address& source, const Address& group, std::uint32_t sequence) {
+  constexpr std::uint16_t port = 5000;
+  constexpr std::uint8_t hop_limit = 32;
+  constexpr std::size_t size = 12;
+  Outgoing datagram{{source, group, ip_protocol::udp, hop_limit}, std::vector<std::uint8_t>(size)};
+  put_big_endian(datagram.payload, 0, 2, port);
+  put_big_endian(datagram.payload, 2, 2, port);
+  put_big_endian(datagram.payload, 4, 2, size);
+  put_big_endian(datagram.payload, 8, 4, sequence);
+  seal(datagram);
+  return datagram;
+}
+
+void seal(Outgoing& datagram) {
+  const bool udp = datagram.protocol == ip_protocol::udp;
+  const std::size_t offset = udp ? 6 : 2;
+  if (datagram.payload.size() < offset + 2) return;
+  put_big_endian(datagram.payload, offset, 2, 0);
+  const auto sum = static_cast<std::uint16_t>(
+      ~ones_complement_sum(datagram.payload, pseudo_header_sum(datagram, datagram.payload.size())));
+  put_big_endian(datagram.payload, offset, 2, udp && sum == 0 ? 0xffff : sum);
+}
+
+}  // namespace msnip

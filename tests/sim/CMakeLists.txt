@@ -1,0 +1,1 @@
+msnip_tests(sim test_generator)
