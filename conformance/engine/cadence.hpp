@@ -20,6 +20,8 @@ class Cadence {
     return pattern_ ? pattern_->robustness : std::nullopt;
   }
   [[nodiscard]] std::optional<Duration> holdtime() const { return holdtime_; }
+  /// Whether the pattern has been seen to hold at all.
+  [[nodiscard]] bool confirmed() const { return periods_ > 0; }
   /// Whether the period was seen too often to be a shorter one with regular losses.
   [[nodiscard]] bool firm() const { return periods_ >= 6; }
 

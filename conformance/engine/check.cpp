@@ -18,6 +18,25 @@ Finding Check::breach(const Place& place, Words words) const {
           .group = place.group};
 }
 
+void Check::fail_out_of_turn(const Node& node, const Step& step, Duration interval,
+                             std::string_view message) {
+  const Duration slack = world_.settings.tolerance.of(interval);
+  const bool late = step.kind == Step::Kind::late;
+  const bool missing = late && off_grid(step.gap, interval, 1U << 16U) <= slack;
+  Finding finding = breach(
+      at(node, step),
+      {fmt::format("{} after the one before, give or take {}", seconds_text(interval),
+                   seconds_text(slack)),
+       seconds_text(step.gap),
+       missing ? fmt::format("A periodic {} is missing: it was not sent, or it was lost.", message)
+               : fmt::format("A periodic {} is {}, and no restart explains it.", message,
+                             late ? "late" : "early")});
+  undecided();
+  world_.clock.unless_stepped(
+      node, *tally_.rule, step, interval,
+      [this, held = std::move(finding)]() mutable { fail(std::move(held)); });
+}
+
 void Check::fail_if_alive(Node& router, Time since, Time deadline, Finding finding) {
   undecided();
   world_.if_alive(router, since, deadline,

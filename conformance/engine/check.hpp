@@ -22,6 +22,10 @@ inline Place at(const Seen& seen) {
   return {seen.sender, seen.packet.frame, seen.packet.time, {}, {}, &seen.message};
 }
 
+inline Place at(const Node& node, const Step& step) {
+  return {node, step.beat.frame, step.beat.time};
+}
+
 inline Place at(const ReportSeen& seen, std::optional<Address> group = {}) {
   return {seen.sender, seen.packet.frame, seen.packet.time, seen.host.address, group};
 }
@@ -55,6 +59,10 @@ class Check {
 
   /// For something that a router failed to do by `deadline`. See World::if_alive().
   void fail_if_alive(Node& router, Time since, Time deadline, Finding finding);
+
+  /// For a periodic message that is early or late. See ClockWatch.
+  void fail_out_of_turn(const Node& node, const Step& step, Duration interval,
+                        std::string_view message);
 
   /// A breach that is not certain yet.
   [[nodiscard]] Finding breach(const Place& place, Words words) const;

@@ -81,6 +81,12 @@ struct StandingOffer {
   [[nodiscard]] bool live(Time now) const { return now < last + offer.lifetime; }
 };
 
+/// How long a router has to be watched before it is known not to advertise.
+constexpr Duration advertising_span(Family family) {
+  return family == Family::ipv4 ? 2 * (mrd::max_interval + mrd::jitter(mrd::max_interval))
+                                : nd::max_interval;
+}
+
 /// Tells a restart from the rhythm of a router's own messages.
 class RestartSigns {
  public:
@@ -160,6 +166,11 @@ struct Node {
   std::unique_ptr<Router> router;  ///< set once it acts as one
   Host host;
 };
+
+/// The last sign that a router may have dropped what it had announced, without a word.
+inline Time upheaval(const Node& router) {
+  return std::max(router.router->restarted, router.link.offer_changed);
+}
 
 /// Calls `visit` on the same address on a few other links. Many namesakes are no relation.
 void for_namesakes(const Node& node, const auto& visit) {

@@ -144,6 +144,7 @@ void World::finish(Result& result) {
   for (Node& node : nodes) {
     if (node.router) review(node, node.last_heard);
   }
+  clock.settle(Time::max());
   events.last_call(result);
 }
 

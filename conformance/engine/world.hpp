@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include "conformance/engine/clock_watch.hpp"
 #include "conformance/engine/events.hpp"
 #include "conformance/engine/ledger.hpp"
 #include "conformance/engine/timer_queue.hpp"
@@ -24,6 +25,7 @@ class World {
   Ledger& ledger;
   Events events;
   TimerQueue timers;
+  ClockWatch clock{timers, ledger};
   std::deque<Link> links;
   std::deque<Node> nodes;
 
@@ -46,6 +48,8 @@ class World {
   /// Whether the link's routers manage a group; nothing if that is unknown or they disagree.
   [[nodiscard]] std::optional<bool> manages(const Link& link, const Address& group) const;
   [[nodiscard]] bool is_proxy(const Node& node) const;
+  /// Whether a Query may have drawn an HIS from a host at `time` (magma-06, 10.3).
+  [[nodiscard]] bool may_answer_query(const Node& host, Time time) const;
 
   /// A router may restart, change its range or fall silent for good, and then owes nothing. This
   /// runs `action` once it has been heard after `deadline` and shown none of that from `since` on.

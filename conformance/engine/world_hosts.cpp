@@ -34,6 +34,17 @@ void World::on_his(const Seen& seen, const His& his) {
   }
 }
 
+bool World::may_answer_query(const Node& host, Time time) const {
+  const Link& link = host.link;
+  const QueryTimers& querier = link.election.timers();
+  // To a host that has just started, the first Query is unexpected whoever sends it.
+  const bool its_first = link.last_query >= host.host.maybe_started &&
+                         link.last_query - host.host.maybe_started <= querier.interval + reaction_;
+  const Duration delay = time - (its_first ? link.last_query : link.unexpected_query);
+  return delay > -reaction_ &&
+         delay <= std::max(querier.response, QueryTimers{}.response) + reaction_;
+}
+
 void World::on_report(const Seen& seen, const Report& report) {
   records_.clear();
   for (const Record& record : report.records) records_.push_back(record);

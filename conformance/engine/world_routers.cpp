@@ -168,15 +168,15 @@ void World::review(Node& node, Time heard) {
   const StandingOffer& standing = router.offer(now());
   if (node.link.family == Family::ipv4 && standing.live(heard))
     heard = std::min(heard, standing.last);
-  const Time upheaval = std::max(router.restarted, node.link.offer_changed);
 
   for (auto& proviso : std::exchange(router.provisos, {})) {
-    if (upheaval < proviso.since && heard <= proviso.deadline) {
+    const bool stands = upheaval(node) < proviso.since;
+    if (stands && heard <= proviso.deadline) {
       router.provisos.push_back(std::move(proviso));
       continue;
     }
     --provisos_;
-    if (upheaval < proviso.since) proviso.action();
+    if (stands) proviso.action();
   }
 }
 

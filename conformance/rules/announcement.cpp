@@ -1,0 +1,299 @@
+// Whether a router follows through on what it has told a host: repeats it, and keeps it fresh.
+
+#include <algorithm>
+
+#include "conformance/rules/families.hpp"
+#include "src/model/host_table.hpp"
+
+namespace msnip::conformance {
+namespace {
+
+constexpr Rule report_repeats{
+    "report.repeats",
+    Severity::warning,
+    "Change not repeated",
+    "A change between TRANSMIT and HOLD is announced fewer times than the robustness, which is 2 "
+    "unless it is given, or at the wrong spacing: one interval apart from magma-01 on, all within "
+    "one interval before that. A newer change cancels the repeats. What may be an answer to an HIS "
+    "is not judged.",
+    {"5.2", "5.2", "3.3"},
+    revisions::msnip,
+    true};
+
+constexpr Rule report_answer{
+    "report.answer",
+    Severity::warning,
+    "HIS not answered",
+    "A router that goes on working does not answer an HIS with every group that it last put in "
+    "TRANSMIT and still manages. The drafts disagree on whether it must, but unanswered the host's "
+    "records run out (reading 3). A router with no such group need not answer.",
+    {"5.1 and 7", "5.1", "3.2"},
+    revisions::msnip,
+    true};
+
+constexpr Rule report_lapse{
+    "report.lapse",
+    Severity::warning,
+    "Transmission record ran out",
+    "A group's last transmission record runs out with no HOLD, while the host keeps soliciting, "
+    "the router goes on and the range stays the same. The source stops although it has receivers.",
+    {"5.2 and 6", "5.2 and 7", "3.3 and 4"},
+    revisions::msnip,
+    true};
+
+class AnnouncementRules final : public RuleFamily {
+ public:
+  explicit AnnouncementRules(World& capture) : RuleFamily(capture) {
+    world.events.his.connect<&AnnouncementRules::on_his>(this);
+    world.events.report.connect<&AnnouncementRules::on_report>(this);
+    world.events.expiry.connect<&AnnouncementRules::on_expiry>(this);
+    world.events.finish.connect<&AnnouncementRules::on_finish>(this);
+  }
+
+ private:
+  /// A change that is being repeated.
+  struct Repeats {
+    Time start;
+    FrameNumber frame = 0;
+    bool spaced = true;  // one interval apart, not all within one
+    Time last;
+    unsigned count = 1;
+    unsigned misplaced = 0;
+  };
+
+  /// The last thing that a router told a host of a group.
+  struct Word {
+    Address group;
+    Node* router = nullptr;
+    RecordType type = RecordType::hold;
+    Time said;
+    FrameNumber frame = 0;
+    std::unique_ptr<Repeats> repeats;
+  };
+
+  struct Lapse {
+    Node* router;
+    Address group;
+    Time said;
+    FrameNumber frame;
+    Time time;
+  };
+
+  struct State {
+    std::vector<Word> words;  // by group
+    Time asked = never;       // the HIS whose answers are awaited
+    FrameNumber asked_in = 0;
+    std::vector<Lapse> lapses;
+  };
+
+  /// The router's word on the group, or else where it would go.
+  static std::pair<std::vector<Word>::iterator, bool> find(State& state, const Node& router,
+                                                           const Address& group) {
+    auto at = std::ranges::lower_bound(state.words, group, {}, &Word::group);
+    while (at != state.words.end() && at->group == group && at->router != &router) ++at;
+    return {at, at != state.words.end() && at->group == group};
+  }
+
+  void forget(State& state, const auto& outdated) {
+    world.remember(-static_cast<std::ptrdiff_t>(std::erase_if(state.words, outdated)));
+  }
+
+  void on_his(const HisSeen& seen) {
+    if (seen.standing != Standing::accepted) return;
+    State& state = states_[seen.sender];
+    judge_answers(seen.sender, state);
+    if (seen.tracked) {
+      for (const Lapse& lapse : state.lapses) judge_lapse(seen.sender, lapse);
+    } else {
+      // While it was not Tracking, a router had no way to take anything back.
+      forget(state, [](const Word& /*word*/) { return true; });
+    }
+    state.lapses.clear();
+    if (state.asked != never) return;
+    state.asked = world.now();
+    state.asked_in = seen.his.frame;
+  }
+
+  void on_report(const ReportSeen& seen) {
+    State& state = states_[seen.host];
+    judge_answers(seen.host, state);
+    if (seen.standing == Standing::doubtful) {
+      return forget(state, [&](const Word& word) { return word.router == &seen.sender; });
+    }
+
+    const auto& history = seen.host.host.history;
+    const bool answer =
+        !history.empty() && world.now() - history[0].interest.heard <= world.reaction();
+    for (const Record& record : seen.records) {
+      const bool typed = record.type == RecordType::transmit || record.type == RecordType::hold;
+      if (!typed || !record.group.is_multicast()) continue;
+      auto [word, known] = find(state, seen.sender, record.group);
+      if (!known) {
+        word = state.words.insert(word, {record.group, &seen.sender});
+        world.remember(1);
+      }
+      if (!known || word->type != record.type) {
+        word->repeats.reset();
+        if (!answer) expect_repeats(seen, *word);
+      } else if (word->repeats) {
+        count_repeat(*word->repeats, answer);
+      }
+      word->type = record.type;
+      word->said = world.now();
+      word->frame = seen.packet.frame;
+    }
+  }
+
+  void on_finish(Result& /*result*/) {
+    for (Node& node : world.nodes) {
+      if (node.host.last) judge_answers(node, states_[node]);
+    }
+  }
+
+  // report.repeats
+
+  void expect_repeats(const ReportSeen& seen, Word& word) {
+    // The capture may have begun between two repeats, and the interest record may end before one.
+    const Time now = world.now();
+    const auto& last = seen.host.host.last;
+    const Time tracked_until = seen.report.holdtime
+                                   ? now + std::chrono::seconds(*seen.report.holdtime)
+                               : last ? last->interest.expires()
+                                      : now;
+    if (now - seen.link.since <= std::max(repeat_gap_, world.reaction()) ||
+        tracked_until - now <= (robustness_ - 1) * repeat_gap_ + tolerance.rounding) {
+      return repeats_.undecided();
+    }
+    word.repeats =
+        std::make_unique<Repeats>(now, seen.packet.frame, seen.report.holdtime.has_value(), now);
+    await_repeat(seen.host, seen.sender, word.group, now);
+  }
+
+  void count_repeat(Repeats& repeats, bool answer) const {
+    const Duration error = abs(world.now() - repeats.last - settings.report_interval);
+    const bool on_time = repeats.spaced && error <= tolerance.of(settings.report_interval);
+    if (on_time) repeats.last = world.now();
+    ++(on_time || answer || !repeats.spaced ? repeats.count : repeats.misplaced);
+  }
+
+  void await_repeat(Node& host, Node& router, const Address& group, Time last) {
+    repeats_.undecided();
+    world.timers.at(last + repeat_gap_, [this, &host, &router, group, last] {
+      const auto [word, known] = find(states_[host], router, group);
+      if (!known || !word->repeats || word->repeats->start > last) return;
+      if (word->repeats->count < robustness_ && word->repeats->last > last) {
+        return await_repeat(host, router, group, word->repeats->last);
+      }
+      judge_repeats(host, *word, *std::exchange(word->repeats, nullptr));
+    });
+  }
+
+  void judge_repeats(const Node& host, const Word& word, const Repeats& repeats) {
+    if (repeats.count >= robustness_) return repeats_.pass();
+    const auto interval = seconds_text(settings.report_interval);
+    const Words words{
+        fmt::format("{}, {}", counted(robustness_, "Report"),
+                    repeats.spaced ? interval + " apart" : "within " + interval),
+        repeats.misplaced > 0
+            ? fmt::format("{} over {}", counted(repeats.count + repeats.misplaced, "Report"),
+                          seconds_text(word.said - repeats.start))
+            : fmt::format("{} in that time", counted(repeats.count, "Report")),
+        fmt::format("The change to {} for {} is not repeated as it should be, so one lost packet "
+                    "can hide it.",
+                    word.type == RecordType::transmit ? "TRANSMIT" : "HOLD", word.group)};
+    repeats_.fail_if_alive(
+        *word.router, repeats.start - world.reaction(), world.now(),
+        repeats_.breach({*word.router, repeats.frame, repeats.start, host.address, word.group},
+                        words));
+  }
+
+  // report.answer
+
+  /// Runs at the host's next event after the deadline, which saves a timer for each HIS.
+  void judge_answers(const Node& host, State& state) {
+    const Time deadline = state.asked + world.reaction();
+    if (state.asked == never || world.now() <= deadline) return;
+    const Time asked = std::exchange(state.asked, never);
+
+    std::vector<const Node*> accused;
+    bool outdated = false;
+    const auto is_outdated = [&](const Word& word) {
+      const bool settled = !word.repeats && asked - word.said > max_likely_robustness * repeat_gap_;
+      return settled && (word.type == RecordType::hold || word.said <= upheaval(*word.router));
+    };
+    for (const Word& word : state.words) {
+      if (word.said >= asked) {
+        answer_.pass();
+        lapse_.pass();
+      } else if (is_outdated(word)) {
+        outdated = true;
+      } else if (word.type == RecordType::transmit &&
+                 world.manages(host.link, word.group) != false &&
+                 std::ranges::find(accused, word.router) == accused.end()) {
+        accused.push_back(word.router);
+        answer_.fail_if_alive(
+            *word.router, word.said, deadline,
+            answer_.breach(
+                {*word.router, state.asked_in, asked, host.address, word.group},
+                {fmt::format("TRANSMIT {} within {}", word.group, seconds_text(tolerance.reaction)),
+                 "none",
+                 fmt::format("The router does not answer the HIS of {} with a group that it put in "
+                             "TRANSMIT in frame {}. It may have missed the HIS.",
+                             host.address, word.frame)}));
+      }
+    }
+    if (outdated) forget(state, is_outdated);
+  }
+
+  // report.lapse
+
+  void on_expiry(const Expired& expired) {
+    const Node& node = expired.host;
+    const Host& host = node.host;
+    const auto& [group, router, expires] = expired.record;
+    State& state = states_[node];
+    const auto [word, known] = find(state, *node.link.nodes.at(router), group);
+    const SourceState after = host_table::state_of(world.manages(node.link, group).value_or(true),
+                                                   host.records.transmits(group));
+    world.tell({Activity::Kind::expiry, expires, known ? word->frame : 0, node.link.id,
+                node.address, group, router, after});
+
+    // A record that ends with the interest record is no lapse, nor one whose refresh is on its way.
+    if (!known || after != SourceState::hold || !host.last || expires <= host.blind_until) return;
+    const InterestRecord& interest = host.last->interest;
+    if (interest.expires() - expires > tolerance.rounding + tolerance.minimum &&
+        expires - interest.heard > world.reaction()) {
+      lapse_.undecided();
+      state.lapses.push_back({word->router, group, word->said, word->frame, expires});
+    }
+  }
+
+  /// The host's next HIS has shown that it went on.
+  void judge_lapse(const Node& host, const Lapse& lapse) {
+    lapse_.fail_if_alive(
+        *lapse.router, lapse.said, lapse.time,
+        lapse_.breach(
+            {*lapse.router, lapse.frame, lapse.time, host.address, lapse.group},
+            {"a refresh or a HOLD before the record runs out",
+             fmt::format("it ran out after {}, {} before the next HIS",
+                         seconds_text(lapse.time - lapse.said),
+                         seconds_text(world.now() - lapse.time)),
+             fmt::format("The record for {} lapses, so {} stops sending although it has receivers.",
+                         lapse.group, host.address)}));
+  }
+
+  const unsigned robustness_ = settings.robustness.value_or(Timers{}.robustness);
+  const Duration repeat_gap_ = settings.report_interval + tolerance.of(settings.report_interval);
+  Check repeats_{world, report_repeats};
+  Check answer_{world, report_answer};
+  Check lapse_{world, report_lapse};
+  Per<Node, State> states_;
+};
+
+}  // namespace
+
+FamilyPointer announcement_rules(World& world) {
+  return std::make_unique<AnnouncementRules>(world);
+}
+
+}  // namespace msnip::conformance

@@ -1,0 +1,136 @@
+// Messages that do not belong on the link where they are seen.
+
+#include <algorithm>
+#include <array>
+
+#include "conformance/rules/families.hpp"
+
+namespace msnip::conformance {
+namespace {
+
+constexpr Rule msg_forwarded{
+    "msg.forwarded",
+    Severity::warning,
+    "HIS or Report forwarded",
+    "An HIS or a Report that was just seen on one link appears on another, sent by a router's "
+    "link-layer address or with a lower hop limit. Only a proxy may do that; name it with --proxy.",
+    {"8", "9", "6"}};
+
+constexpr Rule msg_mixed_layout{
+    "msg.mixed-layout",
+    Severity::warning,
+    "Layouts mixed on a link",
+    "Some nodes use the GenID layout (idmr-00 to magma-00) while others use the holdtime layout "
+    "(magma-01 on), and each misreads the other's messages. The subject is the node whose layout "
+    "came second. An 8-byte HIS fits both.",
+    {"8", "9", "6"}};
+
+class LinkRules final : public RuleFamily {
+ public:
+  explicit LinkRules(World& capture) : RuleFamily(capture) {
+    world.events.content.connect<&LinkRules::on_message>(this);
+  }
+
+ private:
+  /// The last HIS or Report of a node that has namesakes.
+  struct Sent {
+    Time time = never;
+    Address destination;
+    std::uint16_t checksum = 0;
+    std::uint8_t hop_limit = 0;
+    std::uint64_t station = 0;
+  };
+
+  /// The last node to use one of the two layouts.
+  struct Witness {
+    const Node* node = nullptr;
+    FrameNumber frame = 0;
+    Time first = never;
+    Time last = never;
+  };
+
+  void on_message(const Seen& seen) {
+    if (seen.protocol != Protocol::msnip || !seen.packet.timed || !seen.message.intact()) return;
+    judge_layout(seen);
+    if (world.links.size() > 1 && seen.message.as<RangeMap>() == nullptr) judge_forwarding(seen);
+  }
+
+  void judge_layout(const Seen& seen) {
+    const Revisions layout = seen.sender.layout;
+    const bool genid = layout.within(revisions::genid_layout);
+    if (seen.link.family != Family::ipv4 || (!genid && !layout.within(revisions::holdtime_layout)))
+      return;
+
+    auto& witnesses = witnesses_[seen.link];
+    Witness& own = witnesses.at(genid ? 0 : 1);
+    const Witness& other = witnesses.at(genid ? 1 : 0);
+    // The layouts must take turns, or the link may simply have been upgraded.
+    const bool in_turns = other.node != nullptr && other.node != &seen.sender &&
+                          own.node != nullptr && other.last >= own.last &&
+                          !other.node->layout.overlaps(layout);
+    if (own.node != nullptr && own.node != &seen.sender) mixed_layout_.pass();
+    own = {&seen.sender, seen.packet.frame, own.node == nullptr ? world.now() : own.first,
+           world.now()};
+    if (!in_turns) return;
+
+    const Witness& older = own.first <= other.first ? own : other;
+    const Witness& newer = own.first <= other.first ? other : own;
+    const auto describe_layout = [&](const Witness& witness) {
+      return &witness == witnesses.data() ? "the GenID layout" : "the holdtime layout";
+    };
+    mixed_layout_.fail({*newer.node, newer.frame, newer.last},
+                       {fmt::format("{}, as {} uses", describe_layout(older), older.node->address),
+                        describe_layout(newer),
+                        "Nodes on the link use layouts that cannot understand each other."});
+  }
+
+  void judge_forwarding(const Seen& seen) {
+    const Packet& packet = seen.packet;
+    const Sent sent{world.now(), packet.destination, seen.message.checksum.value_or(0),
+                    packet.hop_limit, packet.station};
+    sent_[seen.sender] = sent;
+    if (seen.sender.namesake == nullptr) return forwarded_.pass();
+
+    for_namesakes(seen.sender, [&](const Node& origin) {
+      const Sent before = sent_[origin];
+      if (sent.time - before.time > world.reaction() || sent.destination != before.destination)
+        return;
+      const Node* router = forwarder(seen, before, sent);
+      if (router == nullptr || world.is_proxy(*router) || seen.link.has_proxy ||
+          origin.link.has_proxy) {
+        return;
+      }
+      forwarded_.fail(
+          {*router, packet.frame, world.now(), {}, {}},
+          {"nothing of it on another link",
+           fmt::format("the {} of {}, from another link", name(seen.message.body), packet.source),
+           "A router forwards MSNIP messages. If it is a proxy, name it with --proxy."});
+    });
+  }
+
+  /// The router that passed a message on, or null if this may be the sender's own frame.
+  static const Node* forwarder(const Seen& seen, const Sent& before, const Sent& sent) {
+    const auto& routers = seen.link.routers;
+    if (sent.checksum != before.checksum) return nullptr;
+    if (sent.station == 0) {
+      const bool routed = sent.hop_limit + 1 == before.hop_limit;
+      return routed && routers.size() == 1 && routers[0] != &seen.sender ? routers[0] : nullptr;
+    }
+    if (sent.station == before.station) return nullptr;
+    const auto found = std::ranges::find_if(routers, [&](const Node* router) {
+      return router != &seen.sender && router->station == sent.station;
+    });
+    return found == routers.end() ? nullptr : *found;
+  }
+
+  Check forwarded_{world, msg_forwarded};
+  Check mixed_layout_{world, msg_mixed_layout};
+  Per<Node, Sent> sent_;
+  Per<Link, std::array<Witness, 2>> witnesses_;
+};
+
+}  // namespace
+
+FamilyPointer link_rules(World& world) { return std::make_unique<LinkRules>(world); }
+
+}  // namespace msnip::conformance

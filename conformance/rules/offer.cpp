@@ -1,0 +1,167 @@
+// How a router words its offer of MSNIP: the ranges, and the options that carry them.
+
+#include <algorithm>
+
+#include "conformance/rules/families.hpp"
+#include "src/wire/groups.hpp"
+
+namespace msnip::conformance {
+namespace {
+
+constexpr Rule range_prefix{
+    "range.prefix",
+    Severity::error,
+    "Invalid range",
+    "A range in a Range Map or an SSM Range option is not wholly multicast, has a mask longer than "
+    "32 bits, or from magma-02 on covers part of 224.0.0.0/24.",
+    {"4.1.2", "4.1.2 and 9.1", "6.1", "", "2 and 3"}};
+
+constexpr Rule discovery_option_format{
+    "discovery.option-format",
+    Severity::error,
+    "Malformed MSNIP option",
+    "The Operation option has the wrong length or padding that is not zero, or the SSM Range "
+    "option "
+    "does not end with a whole range or has bits set after a prefix. The ND option's type is "
+    "shared "
+    "with other experiments, so it is judged only on a link that carries MSNIP.",
+    {"4.1.1", "4.1.1 and 4.1.2"},
+    revisions::discovery};
+
+constexpr Rule discovery_range_option{
+    "discovery.range-option",
+    Severity::warning,
+    "SSM Range option missing or repeated",
+    "An IPv4 Advertisement with the Operation option has no SSM Range option, so hosts learn no "
+    "range from it, or has several, of which only the last counts.",
+    {"4.1.2", "4.1.2", "", "", "2 and 3"},
+    revisions::discovery};
+
+class OfferRules final : public RuleFamily {
+ public:
+  explicit OfferRules(World& capture) : RuleFamily(capture) {
+    world.events.content.connect<&OfferRules::on_message>(this);
+    world.events.last_call.connect<&OfferRules::on_last_call>(this);
+  }
+
+ private:
+  void on_message(const Seen& seen) {
+    if (seen.message.checksum_status == ChecksumStatus::bad) return;
+    if (const auto* map = seen.message.as<RangeMap>()) {
+      judge_ranges(seen, map->ranges);
+    } else if (const auto* advertisement = seen.message.as<Advertisement>()) {
+      judge_options(seen, *advertisement);
+    } else if (const auto* nd = seen.message.as<NdAdvertisement>()) {
+      for (const NdOption& option : nd->options) {
+        if (option.operation) judge_nd_option(seen, option);
+      }
+    }
+  }
+
+  void judge_ranges(const Seen& seen, const auto& ranges) {
+    const bool spares_local = seen.link.revisions().within(revisions::excludes_local_groups);
+    for (const Range& range : ranges) {
+      const auto prefix = multicast_prefix(range);
+      const bool local = prefix && (prefix->contains(groups::local_control) ||
+                                    groups::local_control.contains(*prefix));
+      const bool valid = prefix && !(local && spares_local);
+      prefix_.expect(valid, at(seen), [&] {
+        return Words{
+            local ? "a range outside 224.0.0.0/24" : "a multicast prefix of at most 32 bits",
+            fmt::format("{}/{}", range.prefix, range.mask_length),
+            fmt::format("The {} names a range that MSNIP cannot manage.", name(seen.message.body))};
+      });
+      if (!valid) return;
+    }
+  }
+
+  void judge_options(const Seen& seen, const Advertisement& advertisement) {
+    // After an RFC 4286 Advertisement, bytes that are not all options may be anything (reading 4).
+    const bool zero_padded = std::ranges::none_of(seen.message.trailing, std::identity());
+    if (advertisement.format == DiscoveryFormat::rfc4286 && !zero_padded && !seen.message.fault &&
+        !seen.link.has_msnip) {
+      return;
+    }
+
+    bool operation = false;
+    unsigned range_options = 0;
+    for (const DiscoveryOption& option : advertisement.options) {
+      if (option.kind == DiscoveryOption::Kind::operation) {
+        operation = true;
+        option_format_.expect(option.length == 0, at(seen), [&] {
+          return Words{"length 0", fmt::format("length {}", option.length.value_or(0)),
+                       "The Operation option has the wrong length."};
+        });
+      } else if (option.kind == DiscoveryOption::Kind::ssm_range) {
+        ++range_options;
+        judge_range_option(seen, option);
+      }
+    }
+    if (!operation || seen.message.fault) return;
+    range_option_.expect(range_options == 1, at(seen), [&] {
+      return Words{"1 SSM Range option", std::to_string(range_options),
+                   range_options == 0
+                       ? "The router offers MSNIP without saying for which groups."
+                       : "The Advertisement has several ranges, and only the last counts."};
+    });
+  }
+
+  void judge_range_option(const Seen& seen, const DiscoveryOption& option) {
+    judge_ranges(seen, option.compact_ranges);
+    judge_ranges(seen, option.fixed_ranges);
+    constexpr unsigned longest_mask = 32;
+    if (!option.data.empty() && option.data.front() > longest_mask) {
+      return prefix_.fail(at(seen),
+                          {"a mask of at most 32 bits", counted(option.data.front(), "bit"),
+                           "The Advertisement names a range that MSNIP cannot manage."});
+    }
+    option_format_.expect(option.data.empty(), at(seen), [&] {
+      return Words{"whole ranges", counted(option.data.size(), "byte") + " left over",
+                   "The SSM Range option has the wrong length."};
+    });
+    for (const Range& range : option.compact_ranges) {
+      const Address clean = range.prefix.masked(range.mask_length);
+      option_format_.expect(range.prefix == clean, at(seen), [&] {
+        return Words{fmt::format("{}/{}", clean, range.mask_length),
+                     fmt::format("{}/{}", range.prefix, range.mask_length),
+                     "The padding bits after a prefix in the SSM Range option are not zero."};
+      });
+    }
+  }
+
+  void judge_nd_option(const Seen& seen, const NdOption& option) {
+    const Revisions spoken = seen.link.revisions();
+    const bool may_be_empty = spoken.overlaps(revisions::empty_nd_option);
+    const bool may_be_padded = !spoken.within(revisions::empty_nd_option);
+    const bool sized = option.length == 0 ? may_be_empty : option.length == 1 && may_be_padded;
+    if (sized && std::ranges::none_of(option.data, std::identity())) return option_format_.pass();
+
+    Finding finding = option_format_.breach(
+        at(seen), sized ? Words{"six zero bytes", hex(option.data),
+                                "The Operation option's padding is not zero."}
+                        : Words{may_be_padded ? "length 1" : "length 0",
+                                fmt::format("length {}", option.length.value_or(0)),
+                                "The Operation option has the wrong length."});
+    if (seen.link.has_msnip) return option_format_.fail(std::move(finding));
+    constexpr std::size_t max_waiting = 1024;
+    if (before_msnip_.size() < max_waiting)
+      before_msnip_.emplace_back(&seen.link, std::move(finding));
+  }
+
+  void on_last_call(Result& /*result*/) {
+    for (auto& [link, finding] : before_msnip_) {
+      if (link->has_msnip) option_format_.fail(std::move(finding));
+    }
+  }
+
+  Check prefix_{world, range_prefix};
+  Check option_format_{world, discovery_option_format};
+  Check range_option_{world, discovery_range_option};
+  std::vector<std::pair<const Link*, Finding>> before_msnip_;
+};
+
+}  // namespace
+
+FamilyPointer offer_rules(World& world) { return std::make_unique<OfferRules>(world); }
+
+}  // namespace msnip::conformance

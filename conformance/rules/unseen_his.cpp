@@ -1,0 +1,112 @@
+#include "conformance/rules/unseen_his.hpp"
+
+#include <algorithm>
+
+namespace msnip::conformance {
+
+Duration holdtime_slack(const Settings& settings, const Cadence& cadence, Duration his_holdtime) {
+  const Duration interval =
+      cadence.pattern() && cadence.holdtime() == his_holdtime
+          ? cadence.pattern()->interval
+          : interval_for(settings.robustness.value_or(Timers{}.robustness), his_holdtime);
+  return settings.tolerance.of(interval) + settings.tolerance.rounding;
+}
+
+UnseenHis::UnseenHis(const World& world, const Node& host, const StrayReport& report)
+    : world_(world), host_(host), report_(report) {
+  const Settings& settings = world.settings;
+  const Cadence& cadence = host.host.cadence;
+  const Duration holdtime = report.last.interest.holdtime;
+  const Duration slack = holdtime_slack(settings, cadence, holdtime);
+  const bool given = settings.robustness || settings.his_interval;
+  const bool known =
+      cadence.pattern() && cadence.holdtime() == holdtime && (cadence.confirmed() || given);
+
+  unsigned seen = 0;
+  if (known) {
+    const Duration interval = cadence.pattern()->interval;
+    seen = cadence.robustness().value_or(static_cast<unsigned>(holdtime / interval) + 1);
+    hypotheses_.push_back({seen, interval, slack});
+    most_lost_ = seen - 1;
+    if (given || cadence.firm()) return;
+  }
+  // A period that was seen only a few times may be a shorter one with losses.
+  for (unsigned robustness = std::max(seen + 1, 2U); robustness <= max_likely_robustness;
+       ++robustness) {
+    if (known && (robustness % seen != 0 || !is_plausible(robustness, holdtime))) continue;
+    hypotheses_.push_back(
+        {robustness, interval_for(robustness, holdtime),
+         known ? settings.tolerance.rounding + settings.tolerance.minimum : slack});
+  }
+}
+
+bool UnseenHis::keeps_record_alive() const {
+  const InterestRecord& last = report_.last.interest;
+  return std::ranges::any_of(hypotheses_, [&](const Hypothesis& timers) {
+    const Duration unseen = (timers.robustness - 1) * timers.interval + startup_span(timers);
+    const auto next = next_heard();
+    return report_.time <= last.expires() + unseen + timers.robustness * timers.slack ||
+           restarts(timers) || (next && *next - report_.time <= timers.interval + timers.slack);
+  });
+}
+
+bool UnseenHis::gives_holdtime() const {
+  if (report_.prompted) return true;
+  if (std::ranges::any_of(hypotheses_,
+                          [&](const Hypothesis& timers) { return restarts(timers); })) {
+    return true;
+  }
+  // The router would have had to miss every HIS since.
+  const Duration slack = hypotheses_.front().slack;
+  const auto missed = std::ranges::count_if(report_.heard, [&](Time heard) {
+    return heard > report_.implied() + slack && heard < report_.time - world_.reaction();
+  });
+  if (std::cmp_greater(missed, most_lost_)) return false;
+  return precedes_capture() || std::ranges::any_of(hypotheses_, [&](const Hypothesis& timers) {
+           return was_due(timers);
+         });
+}
+
+bool UnseenHis::precedes_capture() const {
+  if (report_.reset_after) return false;
+  // Before the capture the host may also have had a longer holdtime.
+  const Time since = host_.link.since;
+  return report_.implied() <= since + hypotheses_.front().slack ||
+         (report_.implied() > report_.time + hypotheses_.front().slack &&
+          report_.time - since < report_.last.interest.holdtime);
+}
+
+bool UnseenHis::was_due(const Hypothesis& timers) const {
+  const Time sent = report_.implied();
+  // Counting back from the next HIS also covers a clock that stepped in between.
+  const auto next = next_heard();
+  if (next && abs(*next - sent - timers.interval) <= timers.slack) return true;
+  if (sent > report_.time + timers.slack) return false;
+  if (report_.reset_after && sent < *report_.reset_after - timers.slack) return false;
+
+  return std::ranges::any_of(report_.heard, [&](Time heard) {
+    const bool startup = heard <= report_.started || heard > report_.time;
+    const Duration slack = timers.slack + (startup ? startup_span(timers) : Duration{});
+    if (abs(sent - heard) <= slack) return true;
+    return (heard < sent || heard == next) &&
+           off_grid(abs(sent - heard), timers.interval, timers.robustness - 1) <= slack;
+  });
+}
+
+/// Whether the Report may answer the first HIS of a start-up, whose later ones are seen or fall
+/// after the capture.
+bool UnseenHis::restarts(const Hypothesis& timers) const {
+  const Duration until_next = next_heard().value_or(world_.now()) - report_.time;
+  return until_next <= startup_span(timers);
+}
+
+Duration UnseenHis::startup_span(const Hypothesis& timers) const {
+  return (timers.robustness - 1) * world_.startup_gap();
+}
+
+std::optional<Time> UnseenHis::next_heard() const {
+  const auto next = std::ranges::upper_bound(report_.heard, report_.time);
+  return next == report_.heard.end() ? std::nullopt : std::optional(*next);
+}
+
+}  // namespace msnip::conformance
