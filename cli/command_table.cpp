@@ -9,13 +9,12 @@ Command check_command();
 Command decode_command();
 Command encode_command();
 Command rules_command();
+Command simulate_command();
 
 std::span<const CommandEntry> command_table() {
   static const std::vector<CommandEntry> table{
-      {"check", check_command},
-      {"decode", decode_command},
-      {"encode", encode_command},
-      {"rules", rules_command},
+      {"check", check_command}, {"decode", decode_command},     {"encode", encode_command},
+      {"rules", rules_command}, {"simulate", simulate_command},
   };
   return table;
 }

@@ -66,6 +66,8 @@ class Network {
   [[nodiscard]] Time now() const { return now_; }
   /// How many datagrams have been sent.
   [[nodiscard]] std::uint64_t sent() const { return sent_; }
+  /// How many deliveries, timers and actions are waiting.
+  [[nodiscard]] std::size_t pending() const { return queue_.size(); }
   /// The link-layer address of the port that gets a unicast datagram, or 0 if none does.
   [[nodiscard]] std::uint64_t station_of(LinkId link, const Address& address) const;
 

@@ -79,6 +79,7 @@ Outcome run(const Scenario& scenario, const std::function<void(const Captured&)>
   Outcome outcome{.end = scenario.epoch + scenario.duration};
   const auto in_view = [&](const Packet& packet) {
     hold_to_limit(network.sent(), Scenario::max_packets, "packets");
+    hold_to_limit(network.pending(), Scenario::max_pending, "deliveries under way");
     return scenario.links[packet.link].captured &&
            packet.time >= scenario.epoch + scenario.capture_start;
   };

@@ -70,6 +70,7 @@ struct Scenario {
   static constexpr std::size_t max_nodes = 1024;
   static constexpr std::uint64_t max_packets = 1'000'000;  ///< sent, whether captured or not
   static constexpr std::uint64_t max_steps = 20'000'000;   ///< deliveries, timers and events
+  static constexpr std::size_t max_pending = 1'000'000;    ///< steps that wait at one time
 
   std::uint64_t seed = 1;
   Time epoch = std::chrono::sys_days(std::chrono::year(2020) / 1 / 1);
