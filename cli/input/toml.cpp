@@ -7,6 +7,7 @@
 
 #include "cli/error.hpp"
 #include "cli/input/nearest.hpp"
+#include "cli/output/escape.hpp"
 
 namespace msnip::cli {
 namespace {
@@ -14,31 +15,33 @@ namespace {
 constexpr std::size_t max_toml_size = 4 << 20;
 constexpr int max_toml_depth = 32;
 
-/// toml++ recurses once for each part of a dotted key, without a limit.
-bool has_deep_key(std::string_view line) {
+/// Mends or refuses what toml++ would stumble on: a comment in a Windows code page, and a dotted
+/// key so long that it would exhaust the stack.
+std::string vetted(const std::string& line, const TextFile& file) {
   int dots = 0;
   char quotation = 0;
-  for (const char c : line) {
+  for (std::size_t at = 0; at < line.size(); ++at) {
+    const char c = line[at];
     if (quotation != 0) {
       if (c == quotation) quotation = 0;
+      if (c == '\\' && quotation == '"') ++at;
     } else if (c == '"' || c == '\'') {
       quotation = c;
     } else if (c == '#') {
-      break;
+      return line.substr(0, at) + printable(line.substr(at));
     } else if (c == ',') {
       dots = 0;
     } else if (c == '.' && ++dots > max_toml_depth) {
-      return true;
+      throw Error(file.place() + ": a key has too many parts");
     }
   }
-  return false;
+  return line;
 }
 
 std::string whole_text(TextFile& file) {
   std::string text;
   while (const auto line = file.line()) {
-    if (has_deep_key(*line)) throw Error(file.place() + ": a key has too many parts");
-    text.append(*line).push_back('\n');
+    text.append(vetted(*line, file)).push_back('\n');
     if (text.size() > max_toml_size) {
       throw Error(fmt::format("{}: the file is over the limit of {} MiB", file.name(),
                               max_toml_size >> 20));

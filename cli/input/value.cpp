@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -83,6 +84,9 @@ bool Value::boolean() const {
 std::int64_t Value::integer(std::int64_t least, std::int64_t most) const {
   std::optional<std::int64_t> whole;
   if (const auto* held = std::get_if<std::int64_t>(&content_)) whole = *held;
+  if (const auto* real = std::get_if<double>(&content_); real != nullptr && std::abs(*real) < 1e15) {
+    if (std::trunc(*real) == *real) whole = std::llround(*real);
+  }
   if (const auto* digits = text()) {
     const bool hexadecimal = digits->starts_with("0x") || digits->starts_with("0X");
     whole = hexadecimal ? parse_whole<std::int64_t>(digits->substr(2), 16)

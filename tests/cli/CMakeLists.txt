@@ -1,0 +1,11 @@
+find_package(nlohmann_json REQUIRED)
+
+msnip_tests(cli msnip::cli nlohmann_json::nlohmann_json)
+target_compile_definitions(cli_tests PRIVATE MSNIP_BINARY_DIR="$<TARGET_FILE_DIR:msnip>")
+add_dependencies(cli_tests msnip)
+
+foreach(format html junit)
+  add_test(NAME ${format}_report
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/report_test.sh $<TARGET_FILE:msnip> ${format})
+  set_tests_properties(${format}_report PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()

@@ -1,0 +1,165 @@
+#include <nlohmann/json.hpp>
+
+#include "tests/cli/shell.hpp"
+#include "tests/support/catch.hpp"
+
+namespace msnip::cli {
+namespace {
+
+struct Captures : Shell {
+  Captures() {
+    encode("good.pcap", R"({"type": "his", "source": "192.0.2.10"})");
+    encode("bad.pcap", R"({"type": "query", "source": "192.0.2.1"}
+                          {"type": "his", "source": "192.0.2.11", "hop_limit": 64})");
+  }
+
+  [[nodiscard]] nlohmann::json json(const std::string& arguments) const {
+    return nlohmann::json::parse(run("msnip check --format json " + arguments).out);
+  }
+};
+
+}  // namespace
+
+TEST_CASE("the exit code gives the verdict") {
+  const Captures shell;
+  CHECK(shell.run("msnip check good.pcap").code == 0);
+  CHECK(shell.run("msnip check - <bad.pcap").code == 1);
+  CHECK(shell.run("msnip check --ignore msg.hop-limit bad.pcap").code == 0);
+  CHECK(shell.run("msnip check --select msg.checksum,msg.length bad.pcap").code == 0);
+
+  shell.encode("warned.pcap", R"({"type": "report", "source": "192.0.2.1", )"
+                              R"("destination": "192.0.2.10", "records": [{"group": "232.1.1.1"},)"
+                              R"({"group": "232.1.1.1", "type": "hold"}]})");
+  CHECK(shell.run("msnip check warned.pcap").code == 0);
+  CHECK(shell.run("msnip check --strict warned.pcap").code == 1);
+
+  shell.encode("igmp.pcap", R"({"type": "query", "source": "192.0.2.1"})");
+  const auto nothing = shell.run("msnip check igmp.pcap");
+  CHECK(nothing.code == 3);
+  CHECK_THAT(nothing.out, contains("NOTHING TO JUDGE") && contains("1 packet (1 IGMP)"));
+}
+
+TEST_CASE("a file that is no capture is named") {
+  const Shell shell;
+  shell.write("empty", "");
+  shell.write("prose", "This is not a capture at all, only some words.");
+  for (const std::string name : {"missing", "empty", "prose"}) {
+    CHECK_THAT(shell.refusal("msnip check " + name), contains(name));
+    CHECK_THAT(shell.refusal("msnip decode " + name), contains(name));
+  }
+}
+
+TEST_CASE("the JSON report has the keys that scripts rely on") {
+  const auto report = Captures().json("bad.pcap");
+  CHECK(report.at("schema") == 1);
+  CHECK(report.at("verdict") == "fail");
+  CHECK(report.at("capture").at("packets") == 2);
+  CHECK(report.at("capture").at("warnings").empty());
+  CHECK(report.at("capture").at("messages").dump() ==
+        R"({"dwr":0,"igmp":1,"mld":0,"mrd":0,"msnip":1,"pim":0})");
+  const auto& finding = report.at("findings").at(0);
+  CHECK(finding.at("rule") == "msg.hop-limit");
+  CHECK(finding.at("severity") == "error");
+  CHECK(finding.at("subject") == "192.0.2.11");
+  CHECK(finding.at("count") == 1);
+  CHECK(finding.at("frames").dump() == "[2]");
+  for (const auto* key : {"expected", "observed", "message", "reference"}) {
+    CHECK_FALSE(finding.at(key).get<std::string>().empty());
+  }
+  CHECK_THAT(report.at("rules").dump(), contains(R"({"rule":"msg.hop-limit","verdict":"fail"})"));
+}
+
+TEST_CASE("with several files a frame is placed in its own") {
+  const Captures shell;
+  CHECK_THAT(shell.run("msnip check good.pcap bad.pcap").out, contains(" 2 in bad.pcap\n"));
+  CHECK(shell.json("good.pcap bad.pcap").at("findings").at(0).at("locations").dump() ==
+        R"([{"file":"bad.pcap","frame":2}])");
+}
+
+TEST_CASE("a file's name survives in JSON") {
+  const Captures shell;
+  const auto report =
+      shell.json(R"sh("$(n=$'"\\\e\n\xc3\xa9\xff.'; cp good.pcap "$n"; echo "$n")")sh");
+  CHECK(report.at("capture").at("files").at(0).at("name") == "\"\\\x1b\n\xc3\xa9\xef\xbf\xbd.");
+}
+
+TEST_CASE("one run writes several reports") {
+  const Captures shell;
+  const auto ran = shell.run("msnip check bad.pcap -o a.json -o a.xml -o a.HTML -o a.txt");
+  CHECK(ran.code == 1);
+  CHECK(ran.out.empty());
+  CHECK(shell.read("a.json").starts_with("{"));
+  CHECK(shell.read("a.xml").starts_with("<?xml"));
+  CHECK(shell.read("a.HTML").starts_with("<!DOCTYPE html>"));
+  CHECK(shell.read("a.txt").starts_with("FAIL"));
+
+  shell.output("msnip check good.pcap -o b --format json -o c.json --format junit");
+  CHECK(shell.read("b").starts_with("{"));
+  CHECK(shell.read("c.json").starts_with("<?xml"));
+  CHECK(
+      shell.output("msnip check good.pcap --format junit -o d --format text").starts_with("PASS"));
+  CHECK(shell.read("d").starts_with("<?xml"));
+
+  CHECK(shell.run("msnip check good.pcap -o /dev/full -o e.json").code == 2);
+  CHECK(shell.read("e.json").starts_with("{"));
+}
+
+TEST_CASE("a report overwrites no input and no other report") {
+  const Captures shell;
+  const auto before = shell.read("good.pcap");
+  shell.output("ln -s good.pcap soft; ln good.pcap hard; touch p.toml; echo old >old.txt");
+  for (const std::string words :
+       {"good.pcap -o ./good.pcap", "good.pcap -o soft", "good.pcap -o hard",
+        "- -o hard <good.pcap", "good.pcap >>good.pcap", "good.pcap --profile p.toml -o p.toml"}) {
+    CHECK_THAT(shell.refusal("msnip check " + words), contains("also an input"));
+  }
+  CHECK(shell.read("good.pcap") == before);
+  CHECK_THAT(shell.refusal("msnip check good.pcap -o x -o ./x"), contains("two reports"));
+  CHECK_THAT(shell.refusal("msnip check good.pcap -f json -f html"), contains("two reports"));
+  CHECK_THAT(shell.refusal("msnip check good.pcap -o no/x"), contains("cannot write no/x"));
+  CHECK_THAT(shell.refusal("msnip check missing -o old.txt"), contains("missing"));
+  CHECK(shell.read("old.txt") == "old\n");
+}
+
+TEST_CASE("colour is for a terminal") {
+  const Captures shell;
+  const auto on_terminal = [&](const std::string& variables) {
+    return shell.output("TERM=xterm " + variables +
+                        " script -qec 'msnip check good.pcap' /dev/null");
+  };
+  CHECK_THAT(on_terminal("NO_COLOR="), contains("\x1b[1;32mPASS"));
+  CHECK_THAT(on_terminal("NO_COLOR=1"), contains("PASS") && !contains("\x1b"));
+  CHECK_THAT(shell.output("msnip check good.pcap"), !contains("\x1b"));
+}
+
+TEST_CASE("Ctrl-C gives the verdict so far, and never a pass") {
+  const Captures shell;
+  // The signal comes once msnip has taken the capture and sleeps in a read for more.
+  const auto interrupted = [&](const std::string& capture) {
+    return shell.run(
+        "mkfifo pipe; timeout -s KILL 60 bash -c 'echo $$ >pid; exec msnip check pipe' &\n"
+        "exec 3>pipe; cat " +
+        capture + " >&3\n" + R"(
+        until ! read -rt0 <>pipe && [[ $(</proc/$(<pid)/stat) == *') S '* ]]; do sleep 0.02; done
+        rm pipe; kill -INT $(<pid); wait $!)");
+  };
+  const auto clean = interrupted("good.pcap");
+  CHECK(clean.code == 2);
+  CHECK_THAT(clean.out, contains("INCOMPLETE") && contains("1 MSNIP"));
+  CHECK_THAT(clean.err, contains("interrupted"));
+  const auto faulty = interrupted("bad.pcap");
+  CHECK(faulty.code == 1);
+  CHECK_THAT(faulty.out, contains("msg.hop-limit") && contains("interrupted"));
+}
+
+TEST_CASE("a crowd is folded for people, and whole for scripts") {
+  const Shell shell;
+  shell.output(R"(for i in {1..200}; do
+      echo '{"type": "his", "time": 0, "source": "192.0.2.'$i'", "hop_limit": 2}'
+    done | msnip encode -o crowd.pcap)");
+  const auto text = shell.run("msnip check crowd.pcap -o - -o all.json").out;
+  CHECK_THAT(text, contains("and 188 more: host") && contains("190 more nodes"));
+  CHECK(nlohmann::json::parse(shell.read("all.json")).at("findings").size() == 200);
+}
+
+}  // namespace msnip::cli
