@@ -5,12 +5,13 @@
 #include <vector>
 
 #include "msnip/conformance/checker.hpp"
+#include "msnip/wire/codec.hpp"
 
 namespace msnip::dissector {
 
 /// What the checker has said of one frame.
 struct FrameNotes {
-  std::vector<Finding> breaches;
+  std::vector<const Finding*> breaches;  ///< frames share those that are worded alike
   std::vector<Activity> activities;  ///< an answer is noted on its HIS too
 };
 
@@ -24,23 +25,30 @@ class Analysis {
   explicit Analysis(const Settings& settings);
   ~Analysis();
 
-  void observe(const Packet& packet);
+  void observe(const Packet& packet, Protocol protocol);
   /// Ends a pass over all frames so far, which lacked `dropped` packets.
   void finish(std::uint64_t dropped);
   void give_up(const std::string& reason);
 
   /// Whether the checker has reached a limit, and ignores packets.
   [[nodiscard]] bool stopped() const;
+  /// Whether packets came out of order and no finished pass has sorted them, so that only the
+  /// msg.* rules are shown.
+  [[nodiscard]] bool partial() const;
   /// Null if there are none.
   [[nodiscard]] const FrameNotes* notes(FrameNumber frame) const;
 
  private:
   class Run;
 
+  [[nodiscard]] const Run& speaking() const;
+
   std::unique_ptr<Run> prompt_;
   std::unique_ptr<Run> thorough_;  ///< null once packets have come after it finished
   bool finished_ = false;
-  Time newest_ = Time::min();
+  Duration slack_;  ///< a step back in time that no timer notices
+  Time newest_;
+  Time newest_message_;
 };
 
 }  // namespace msnip::dissector

@@ -70,7 +70,7 @@ Outline outline_analysis(const Session& session, std::uint32_t number, Time time
       add_state(outline, activity, time);
     }
   }
-  for (const Finding& breach : notes->breaches) add_breach(outline, protocol, breach);
+  for (const Finding* breach : notes->breaches) add_breach(outline, protocol, *breach);
   return outline;
 }
 

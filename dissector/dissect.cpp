@@ -42,11 +42,10 @@ Outline outline_of(Datagram datagram, packet_info* pinfo) {
   if (excerpt && !decode(datagram, options).value().intact()) ++datagram.missing;
 
   Outline outline = outline_message(datagram, options, sighting.detected);
-  if (session.preferences().analyse && !sighting.judged && !excerpt && !outline.lines.empty()) {
-    outline.lines.push_back({.depth = 1,
-                             .expert = expert_kind(outline.lines.front().field + ".unjudged"),
-                             .expert_text = "Not judged: the checker cannot read the layers under "
-                                            "this message, or has reached a limit"});
+  const char* unjudged = session.why_unjudged(pinfo->num);
+  if (unjudged != nullptr && !excerpt && !outline.lines.empty()) {
+    expert_field* kind = expert_kind(outline.lines.front().field + ".unjudged");
+    outline.lines.push_back({.depth = 1, .expert = kind, .expert_text = unjudged});
   }
   return outline;
 }

@@ -141,7 +141,7 @@ constexpr auto expert_kinds = std::to_array<ExpertKind>({
     {"bad_checksum", PI_CHECKSUM, PI_ERROR, "Bad checksum"},
     {"malformed", PI_MALFORMED, PI_ERROR, "The message cannot be read to its end"},
     {"cut", PI_UNDECODED, PI_NOTE, "The capture holds only part of the message"},
-    {"unjudged", PI_UNDECODED, PI_WARN, "The message was not judged"},
+    {"unjudged", PI_UNDECODED, PI_WARN, "The message was not judged in full"},
     {"error", PI_PROTOCOL, PI_ERROR, "A rule is broken", true},
     {"warning", PI_PROTOCOL, PI_WARN, "A rule may be broken", true},
     {"note", PI_PROTOCOL, PI_NOTE, "Worth knowing", true},

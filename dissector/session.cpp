@@ -35,11 +35,11 @@ void Session::end_pass() {
 }
 
 void Session::packet(const Packet& packet) {
-  if (analysis_) analysis_->observe(packet);
-
   const Settings& settings = preferences_.settings;
   const Protocol protocol = classify(packet, settings.code_points);
+  if (analysis_) analysis_->observe(packet, protocol);
   if (filter_name(protocol) == nullptr) return;
+
   Detection& detection =
       detections_.try_emplace({packet.link, packet.source.family()}, settings.revisions)
           .first->second;
@@ -64,6 +64,14 @@ Sighting Session::sighting(std::uint32_t number) const {
   const auto found = sightings_.find(frame_of(number));
   return found != sightings_.end() ? found->second
                                    : Sighting{.detected = preferences_.settings.revisions};
+}
+
+const char* Session::why_unjudged(std::uint32_t number) const {
+  if (!analysis_) return nullptr;
+  if (!sighting(number).judged) {
+    return "Not judged: the checker cannot read the layers under this message, or has reached a limit";
+  }
+  return analysis_->partial() ? "Judged by its content alone, as stamps are out of order: reload, or run tshark with -2" : nullptr;
 }
 
 const FrameNotes* Session::notes(std::uint32_t number) const {

@@ -34,6 +34,8 @@ class Session : private CaptureSink {
 
   [[nodiscard]] const Preferences& preferences() const { return preferences_; }
   [[nodiscard]] Sighting sighting(std::uint32_t number) const;
+  /// Null if the frame's message is judged in full, or the analysis is off.
+  [[nodiscard]] const char* why_unjudged(std::uint32_t number) const;
   /// Null if there are none.
   [[nodiscard]] const FrameNotes* notes(std::uint32_t number) const;
   /// Wireshark's number for a frame that the checker names; nothing if it is not shown.

@@ -20,6 +20,10 @@ build_packages=(
   zlib1g-dev
 )
 
+# What the Wireshark plugin needs besides.
+# shellcheck disable=SC2034
+plugin_packages=(libglib2.0-dev libwireshark-dev)
+
 say() {
   echo "${0##*/}: $*" >&2
 }
