@@ -141,7 +141,7 @@ class Libarchive final : public Expansion {
 };
 
 template <class Expander>
-Input input_from(std::shared_ptr<Expander> expander) {
+Input input_from(const std::shared_ptr<Expander>& expander) {
   return Input([expander](std::span<std::uint8_t> buffer) { return expander->read(buffer); });
 }
 
