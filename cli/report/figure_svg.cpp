@@ -192,12 +192,7 @@ class Drawing {
 std::string figure_svg(const Figure& figure, std::size_t index,
                        const std::vector<ShownFinding>& findings, const CaptureSummary& capture) {
   Drawing drawing(figure, capture);
-  if (figure.channel != nullptr) {
-    const bool lapsed = std::ranges::any_of(figure.breaches, [&](const auto& entry) {
-      return findings[entry.first].finding->rule->id == "report.lapse";
-    });
-    drawing.channel_lanes(*figure.channel, lapsed);
-  }
+  if (figure.channel != nullptr) drawing.channel_lanes(*figure.channel, figure.lapsed);
   for (const auto& [finding, breaches] : figure.breaches) {
     drawing.finding_lane(*findings[finding].finding, breaches, row_anchor(index, finding),
                          finding_anchor(finding));

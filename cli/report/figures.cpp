@@ -34,7 +34,9 @@ class FigureChooser {
     const auto left_out = channels - std::min(channels, figures_.size());
     for (std::size_t i = 0; i < findings_.size(); ++i) place(i);
     for (auto& [index, figure] : elsewhere_) figures_.push_back(std::move(figure));
-    std::ranges::stable_partition(figures_, [](const Figure& f) { return !f.breaches.empty(); });
+    std::ranges::stable_sort(figures_, {}, [](const Figure& figure) {
+      return std::pair(!figure.lapsed, figure.breaches.empty());
+    });
     return {std::move(figures_), left_out};
   }
 
@@ -85,9 +87,14 @@ class FigureChooser {
     const auto& [source, group] = keys_[figure];
     if (!figures_[figure].window.contains(breach.time)) return false;
     if (breach.group && breach.group != group) return false;
-    if (source->first == std::pair(breach.source, breach.link)) return true;
-    return std::ranges::any_of(figures_[figure].channel->reports.marks,
-                               [&](const Mark& mark) { return mark.frame == breach.frame; });
+    const auto has_frame = [&](const Figure& drawn) {
+      return std::ranges::any_of(drawn.channel->reports.marks,
+                                 [&](const Mark& mark) { return mark.frame == breach.frame; });
+    };
+    // A breach in a Report concerns the groups that the Report names.
+    if (!breach.group && std::ranges::any_of(figures_, has_frame))
+      return has_frame(figures_[figure]);
+    return source->first == std::pair(breach.source, breach.link);
   }
 
   void place(std::size_t finding) {
@@ -97,6 +104,7 @@ class FigureChooser {
       for (const auto& breach : breaches) {
         if (!belongs(breach, i)) continue;
         figures_[i].breaches[finding].push_back(breach);
+        figures_[i].lapsed |= findings_[finding].finding->rule->id == "report.lapse";
         placed = true;
       }
     }

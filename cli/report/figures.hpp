@@ -18,6 +18,7 @@ struct Figure {
   TimeSpan window;  ///< the part of the capture that is drawn
   /// By the index of their finding among those shown.
   std::map<std::size_t, std::vector<Breach>> breaches;
+  bool lapsed = false;  ///< whether a finding says that the source went dark
 };
 
 struct Figures {

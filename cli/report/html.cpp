@@ -32,22 +32,25 @@ std::string html_list(std::string_view title, const std::vector<std::string>& it
 
 std::string html_cases(const std::vector<TestCase>& cases) {
   if (cases.empty()) return "";
-  std::string html = "<h2>Test cases</h2><div class=\"cards\">\n";
+  std::string html = "<h2>Test cases</h2>\n";
   using enum TestCase::Outcome;
   for (const auto outcome : {fail, inconclusive, pass}) {
     for (const auto& test : cases) {
       if (test.outcome != outcome) continue;
-      html += fmt::format("<article class=\"{}\"><h3>{} {}</h3>{}</article>\n", name(outcome),
-                          html_tag(name(outcome)), markup(test.id), html_facts(facts_of(test)));
+      auto outcome_facts = facts_of(test);
+      outcome_facts.erase(outcome_facts.begin());  // the stimulus has its own column
+      html += fmt::format("<article class=\"{}\"><h3>{} {}</h3><p>{}</p>{}</article>\n",
+                          name(outcome), html_tag(name(outcome)), markup(test.id),
+                          markup(test.stimulus), html_facts(outcome_facts));
     }
   }
-  return html + "</div>\n";
+  return html;
 }
 
 std::string link_to_figure(std::size_t finding, const std::vector<Figure>& figures) {
   for (std::size_t i = 0; i < figures.size(); ++i) {
     if (!figures[i].breaches.contains(finding)) continue;
-    return fmt::format(R"(<a href="#{}">See it on the timeline</a>)", row_anchor(i, finding));
+    return fmt::format(R"(<a href="#{}">Timeline</a>)", row_anchor(i, finding));
   }
   return "";
 }
@@ -55,19 +58,19 @@ std::string link_to_figure(std::size_t finding, const std::vector<Figure>& figur
 std::string html_findings(const std::vector<ShownFinding>& findings, const Figures& figures,
                           const CaptureSummary& capture) {
   if (findings.empty()) return "";
-  std::string html = "<h2>Findings</h2><div class=\"cards\">\n";
+  std::string html = "<h2>Findings</h2>\n";
   std::string left_out;
   for (std::size_t i = 0; i < findings.size(); ++i) {
     const auto& finding = *findings[i].finding;
     html += fmt::format(
         R"(<article id="{0}" class="{1}"><h3>{2} <a href="#rule-{3}">{3}</a> <small>{4}</small></h3>)"
-        "<p>{5}</p>{6}{7}</article>\n",
+        "<p>{5} {7}</p>{6}</article>\n",
         finding_anchor(i), name(finding.severity), html_tag(name(finding.severity)),
         finding.rule->id, culprit_text(finding), markup(finding.message),
         html_facts(facts_of(finding, capture)), link_to_figure(i, figures.drawn));
     if (findings[i].left_out > 0) left_out += "<p>" + left_out_text(findings[i]) + "</p>\n";
   }
-  return html + "</div>\n" + left_out;
+  return html + left_out;
 }
 
 std::string window_text(const Figure& figure) {

@@ -12,7 +12,7 @@ inline constexpr std::string_view html_style = R"css(
   --page: #12161d; --card: #1b212b; --ink: #e5e9f0; --faint: #9aa5b6; --line: #2f3846;
   --red: #ff7076; --amber: #e8b04a; --green: #4cc38a; --blue: #77a7ff; --hold: #6d7a90 } }
 * { box-sizing: border-box }
-body { margin: 0 auto; max-width: 1200px; padding: 24px; background: var(--page);
+body { margin: 0 auto; max-width: 1360px; padding: 24px; background: var(--page);
   color: var(--ink); font: 14px/1.45 system-ui, sans-serif; overflow-wrap: anywhere }
 h1 { margin: 0; font-size: 22px; font-weight: 500 }
 h1 b { color: var(--tone); margin-right: 8px }
@@ -32,13 +32,20 @@ header, article, figure, .card { margin: 0 0 10px; padding: 10px 14px; backgroun
   border: 1px solid var(--line); border-radius: 8px; break-inside: avoid }
 header, article { border-left: 5px solid var(--tone) }
 header { padding: 14px 18px }
-.cards { display: grid; gap: 0 10px; grid-template-columns: repeat(auto-fill, minmax(min(350px, 100%), 1fr)) }
+article { display: grid; grid-template-columns: 15.5em 1fr 1.85fr; gap: 0 18px; align-items: start;
+  margin-bottom: 4px; padding: 5px 14px }
+article p { margin: 0; font-size: 13px }
+article small { display: block }
 .tag { color: var(--tone); font-size: 12px; font-weight: 700; text-transform: uppercase; white-space: nowrap }
 h3 a { color: inherit; text-decoration: none }
 article:target, tr:target { outline: 2px solid var(--blue) }
 :target { scroll-margin: 30vh }
-dl { display: grid; grid-template-columns: max-content 1fr; gap: 0 10px; margin: 4px 0; font-size: 13px }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: 0 10px; margin: 0; font-size: 13px }
+dt { white-space: nowrap }
 dd { margin: 0 }
+article h3 { margin: 0 }
+@media (min-width: 1000px) { article dl { grid-template-columns: max-content 1fr max-content 1.4fr } }
+@media (max-width: 760px) { article { display: block } }
 table { width: 100%; border-collapse: collapse }
 td { padding: 3px 14px 3px 0; border-top: 1px solid var(--line); vertical-align: baseline }
 td:nth-child(-n+2) { width: 21%; min-width: 8em }

@@ -67,6 +67,8 @@ void Timeline::breach(const Finding& finding) {
   kept.push_back({finding.time, finding.frames.empty() ? 0 : finding.frames.front(),
                   captures_.size() - 1, finding.link, address, finding.group});
 
+  // A note must not keep the window from a later fault.
+  if (finding.severity == Severity::note) return;
   if (!finding.source && !sources_.contains({address, finding.link})) return;
   auto& source = *source_for(address, finding.link, true);
   source.speaks_msnip |= finding.source.has_value();
