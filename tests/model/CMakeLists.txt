@@ -1,0 +1,1 @@
+msnip_tests(model msnip::model)
