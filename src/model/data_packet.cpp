@@ -6,7 +6,7 @@
 namespace msnip {
 
 Outgoing data_packet(const Address& source, const Address& group, std::uint32_t sequence) {
-  constexpr std::uint16_t port = 5000;
+  constexpr std::uint16_t port = 50000;
   constexpr std::uint8_t hop_limit = 32;
   constexpr std::size_t size = 12;
   Outgoing datagram{{source, group, ip_protocol::udp, hop_limit}, std::vector<std::uint8_t>(size)};

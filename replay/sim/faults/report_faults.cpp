@@ -64,12 +64,17 @@ void merge_parts(Passage& passage) {
   const auto first =
       before != nullptr ? passage.setting.read(before->datagram.view()) : std::nullopt;
   if (!first || first->as<Report>() == nullptr) return;
-  const std::vector<Record> earlier = items_of(first->as<Report>()->records);
-  if (earlier.size() + passage.sent<Report>()->records.size() > Report::max_records) return;
+  Report filled = *first->as<Report>();
+  std::vector<Record> earlier = items_of(filled.records);
   passage.edit_records([&](std::vector<Record>& records) {
-    records.insert(records.begin(), earlier.begin(), earlier.end());
+    const auto moved =
+        static_cast<std::ptrdiff_t>(std::min(records.size(), Report::max_records - earlier.size()));
+    earlier.insert(earlier.end(), records.begin(), records.begin() + moved);
+    records.erase(records.begin(), records.begin() + moved);
   });
-  passage.passed.pop_back();
+  filled.count.reset();
+  filled.records = earlier;
+  before->datagram = encode({filled}, before->datagram, passage.setting.code_points);
 }
 
 }  // namespace
