@@ -9,7 +9,8 @@ namespace msnip::dissector {
 namespace {
 
 auto words(const Finding& finding) {
-  return std::tie(finding.severity, finding.expected, finding.observed, finding.message, finding.reference);
+  return std::tie(finding.severity, finding.expected, finding.observed, finding.message,
+                  finding.reference);
 }
 
 }  // namespace
@@ -28,7 +29,8 @@ class Analysis::Run : public Listener {
     if (disordered && !matches("msg.*", *finding.rule)) return;
     // A stream can break one rule with each of a million packets.
     Finding*& latest = latest_[{finding.rule, finding.subject}];
-    if (latest == nullptr || words(*latest) != words(finding)) latest = &breaches_.emplace_back(finding);
+    if (latest == nullptr || words(*latest) != words(finding))
+      latest = &breaches_.emplace_back(finding);
     frames[finding.frames.front()].breaches.push_back(latest);
   }
 
@@ -60,7 +62,8 @@ class Analysis::Run : public Listener {
   std::map<Key, Finding*> latest_;
 };
 
-Analysis::Analysis(const Settings& settings) : thorough_(std::make_unique<Run>(settings)), slack_(settings.tolerance.minimum / 2) {
+Analysis::Analysis(const Settings& settings)
+    : thorough_(std::make_unique<Run>(settings)), slack_(settings.tolerance.minimum / 2) {
   Settings at_once = settings;
   at_once.reorder_window = {};
   prompt_ = std::make_unique<Run>(at_once);
@@ -74,17 +77,19 @@ void Analysis::observe(const Packet& packet, Protocol protocol) {
 
   if (packet.timed) {
     const bool message = protocol != Protocol::other;
-    if (packet.time + slack_ < newest_ || (message && packet.time < newest_message_)) prompt_->disordered = true;
+    if (packet.time + slack_ < newest_ || (message && packet.time < newest_message_))
+      prompt_->disordered = true;
     newest_ = std::max(newest_, packet.time);
     if (message) newest_message_ = packet.time;
   }
   prompt_->checker.observe(packet);
 }
 
-void Analysis::finish(std::uint64_t dropped) {
-  if (std::exchange(finished_, true)) return;
+bool Analysis::finish(std::uint64_t dropped) {
+  if (std::exchange(finished_, true)) return false;
   thorough_->checker.dropped(dropped);
   thorough_->finish();
+  return !thorough_->frames.empty() || !prompt_->frames.empty();
 }
 
 void Analysis::give_up(const std::string& reason) {
@@ -94,7 +99,9 @@ void Analysis::give_up(const std::string& reason) {
 
 bool Analysis::stopped() const { return prompt_->checker.stopped(); }
 
-const Analysis::Run& Analysis::speaking() const { return finished_ && thorough_ ? *thorough_ : *prompt_; }
+const Analysis::Run& Analysis::speaking() const {
+  return finished_ && thorough_ ? *thorough_ : *prompt_;
+}
 
 bool Analysis::partial() const { return speaking().disordered; }
 

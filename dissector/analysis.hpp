@@ -12,7 +12,7 @@ namespace msnip::dissector {
 /// What the checker has said of one frame.
 struct FrameNotes {
   std::vector<const Finding*> breaches;  ///< frames share those that are worded alike
-  std::vector<Activity> activities;  ///< an answer is noted on its HIS too
+  std::vector<Activity> activities;      ///< an answer is noted on its HIS too
 };
 
 /// Runs the checker over the first pass through a capture.
@@ -26,8 +26,9 @@ class Analysis {
   ~Analysis();
 
   void observe(const Packet& packet, Protocol protocol);
-  /// Ends a pass over all frames so far, which lacked `dropped` packets.
-  void finish(std::uint64_t dropped);
+  /// Ends a pass over all frames so far, which lacked `dropped` packets. True if it was the first
+  /// pass, and there are notes.
+  bool finish(std::uint64_t dropped);
   void give_up(const std::string& reason);
 
   /// Whether the checker has reached a limit, and ignores packets.

@@ -57,7 +57,10 @@ void open_capture() {
 }
 
 void end_pass() {
-  if (open_session) guarded([] { open_session->end_pass(); });
+  if (open_session)
+    guarded([] {
+      if (open_session->end_pass()) refilter_later();
+    });
 }
 
 void close_capture() { open_session.reset(); }

@@ -28,10 +28,11 @@ void Session::read(std::uint32_t number, FrameRecord record) {
   }
 }
 
-void Session::end_pass() {
+bool Session::end_pass() {
   decoder_.finish();
   // A live capture starts with a pass over no frames.
-  if (analysis_ && !frames_.empty()) analysis_->finish(add_counts(dropped_, decoder_.dropped()));
+  return analysis_ && !frames_.empty() &&
+         analysis_->finish(add_counts(dropped_, decoder_.dropped()));
 }
 
 void Session::packet(const Packet& packet) {
@@ -69,9 +70,12 @@ Sighting Session::sighting(std::uint32_t number) const {
 const char* Session::why_unjudged(std::uint32_t number) const {
   if (!analysis_) return nullptr;
   if (!sighting(number).judged) {
-    return "Not judged: the checker cannot read the layers under this message, or has reached a limit";
+    return "Not judged: the checker cannot read the layers under this message, or has reached a "
+           "limit";
   }
-  return analysis_->partial() ? "Judged by its content alone, as stamps are out of order: reload, or run tshark with -2" : nullptr;
+  return analysis_->partial() ? "Judged by its content alone, as stamps are out of order: reload, "
+                                "or run tshark with -2"
+                              : nullptr;
 }
 
 const FrameNotes* Session::notes(std::uint32_t number) const {

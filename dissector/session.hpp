@@ -30,7 +30,8 @@ class Session : private CaptureSink {
 
   /// Takes the next frame of the first pass, which Wireshark calls `number`.
   void read(std::uint32_t number, FrameRecord record);
-  void end_pass();
+  /// True if that changed what is said of frames that were read before.
+  bool end_pass();
 
   [[nodiscard]] const Preferences& preferences() const { return preferences_; }
   [[nodiscard]] Sighting sighting(std::uint32_t number) const;

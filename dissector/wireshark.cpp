@@ -1,5 +1,6 @@
 #include "dissector/wireshark.hpp"
 
+#include <epan/funnel.h>
 #include <wiretap/pcap-encap.h>
 #include <wiretap/wtap.h>
 #include <ws_version.h>
@@ -92,6 +93,23 @@ dissector_handle_t unseen_handle(dissector_t dissect, const char* parent) {
   const char* name = wmem_strdup_printf(wmem_epan_scope(), "%s_or_msnip", parent);
   return create_dissector_handle(
       dissect, proto_register_protocol_in_name_only(title, title, name, parent_id, FT_PROTOCOL));
+}
+
+void refilter_later() {
+  const funnel_ops_t* program = funnel_get_funnel_ops();
+  if (program == nullptr || program->get_filter == nullptr || program->apply_filter == nullptr)
+    return;
+  const auto refilter = [](gpointer /*data*/) -> gboolean {
+    const funnel_ops_t* ops = funnel_get_funnel_ops();
+    char* filter = g_strdup(ops->get_filter(ops->ops_id));
+    if (filter != nullptr && g_regex_match_simple(R"(\b(msnip|dwr|_ws)\.)", filter, {}, {}) != 0) {
+      ops->set_filter(ops->ops_id, filter);
+      ops->apply_filter(ops->ops_id);
+    }
+    g_free(filter);
+    return G_SOURCE_REMOVE;
+  };
+  g_idle_add(refilter, nullptr);
 }
 
 void register_tree(const char* name, const char* title, stat_tree_init_cb start,

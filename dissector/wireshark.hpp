@@ -54,6 +54,10 @@ std::optional<FrameRecord> frame_record(const packet_info* pinfo);
 /// A handle that leaves no trace in frame.protocols, to stand in for the protocol `parent`.
 dissector_handle_t unseen_handle(dissector_t dissect, const char* parent);
 
+/// Has the graphical program apply its display filter again once it is idle, if the filter can
+/// match on the analysis. Wireshark filters a file while it reads it, before the verdicts are in.
+void refilter_later();
+
 /// Adds `tshark -z NAME,tree` and an entry in the Statistics menu, fed by the tap NAME.
 void register_tree(const char* name, const char* title, stat_tree_init_cb start,
                    stat_tree_packet_cb count);

@@ -2,6 +2,8 @@
 
 #include "dissector/analysis.hpp"
 
+#include <algorithm>
+
 #include "msnip/wire/codec.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/values.hpp"
@@ -13,14 +15,11 @@ struct LiveCapture {
   Analysis analysis{{.select = {"msg.*", "report.holdtime"}}};
   FrameNumber frames = 0;
 
-  void send(Duration at, const Body& body, std::string_view from, std::uint8_t hop_limit = 1) {
-    Envelope headers = envelope(body, ip(from), ip("192.0.2.10"));
-    headers.hop_limit = hop_limit;
-    analysis.observe({encode({body}, headers).view(), Time(1000s + at), ++frames}, Protocol::msnip);
+  void send(Duration at, const Body& body, std::string_view from) {
+    const Outgoing datagram = encode({body}, envelope(body, ip(from), ip("192.0.2.10")));
+    analysis.observe({datagram.view(), Time(1000s + at), ++frames}, Protocol::msnip);
   }
-  void his(Duration at, std::uint8_t hop_limit = 1) {
-    send(at, His{.holdtime = 121}, "192.0.2.10", hop_limit);
-  }
+  void his(Duration at, std::uint8_t reserved = 0) { send(at, His{reserved, 121}, "192.0.2.10"); }
   void report(Duration at, std::uint16_t holdtime) {
     const std::vector<Record> records{{RecordType::transmit, ip("232.1.1.1")}};
     send(at, Report{.holdtime = holdtime, .records = records}, "192.0.2.1");
@@ -39,28 +38,28 @@ struct LiveCapture {
 
 TEST_CASE_METHOD(LiveCapture,
                  "a capture that goes on after a pass is still judged, with its state") {
-  his(0s, 64);
-  CHECK(rules(1) == "msg.hop-limit");
+  his(0s, 1);
+  CHECK(rules(1) == "msg.reserved");
   analysis.finish(0);
-  CHECK(rules(1) == "msg.hop-limit");
+  CHECK(rules(1) == "msg.reserved");
 
-  report(10ms, 500);
-  his(60s);
-  report(60s + 10ms, 500);
-  his(120s);
+  report(10ms, 121);
+  his(60s, 1);
   analysis.finish(0);
-  CHECK(rules(1) == "msg.hop-limit");
-  CHECK(rules(2) == "report.holdtime");
+  CHECK(rules(1) == "msg.reserved");
+  CHECK(rules(3) == "msg.reserved");
+  REQUIRE(analysis.notes(2) != nullptr);
+  CHECK(std::ranges::count(analysis.notes(2)->activities, FrameNumber{1}, &Activity::request) == 1);
 }
 
 TEST_CASE_METHOD(LiveCapture, "stamps out of order bring no accusation before the pass ends") {
   his(0s);
   report(10ms, 121);
   report(60s + 10ms, 121);
-  his(60s, 64);
+  his(60s, 1);
   his(120s);
   CHECK(rules(3).empty());
-  CHECK(rules(4) == "msg.hop-limit");
+  CHECK(rules(4) == "msg.reserved");
   CHECK(analysis.partial());
   analysis.finish(0);
   CHECK_FALSE(analysis.partial());
