@@ -60,7 +60,7 @@ bool loss_explains(const Pattern& pattern, const Sample& sample, Duration holdti
   if (!stated && (!is_plausible(robustness, holdtime) || sample.steady_count >= too_regular)) {
     return false;
   }
-  // The first period may run from the start of a burst, and a gap is measured from its end.
+
   const Duration slack = given.tolerance.of(pattern.interval);
   return off_grid(sample.steady, pattern.interval, robustness) <= slack;
 }
@@ -143,6 +143,14 @@ std::optional<Pattern> infer(std::span<const Beat> beats, Duration holdtime, con
   const bool just_loss = measured.robustness == 1 && !given.robustness &&
                          sample.steady_count < (sample.longest_burst > 1 ? 3 : 2);
   if (measured.robustness && !just_loss) candidates.push_back(measured);
+  // Against a steady period, it takes a plain gap to speak for another.
+  if (steady) {
+    std::erase_if(candidates, [&](const Pattern& pattern) {
+      return std::ranges::none_of(sample.gaps, [&](Duration gap) {
+        return abs(gap - pattern.interval) <= given.tolerance.of(pattern.interval);
+      });
+    });
+  }
   if (const auto best = best_of(candidates, beats, sample, given)) return best;
 
   if (!steady) {

@@ -65,6 +65,13 @@ struct Host {
   Cadence cadence;
 
   [[nodiscard]] bool tracked(Time now) const { return last && last->interest.tracking(now); }
+  /// Whether its next HIS is not overdue.
+  [[nodiscard]] bool soliciting(Time now, const Tolerance& tolerance) const {
+    if (!last) return false;
+    const Duration interval =
+        interval_for(cadence.robustness().value_or(Timers{}.robustness), last->interest.holdtime);
+    return now - last->interest.heard <= interval + tolerance.of(interval);
+  }
 };
 
 /// A router's latest Offer of one kind.

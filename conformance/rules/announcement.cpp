@@ -103,7 +103,7 @@ class AnnouncementRules final : public RuleFamily {
     State& state = states_[seen.sender];
     judge_answers(seen.sender, state);
     if (seen.tracked) {
-      for (const Lapse& lapse : state.lapses) judge_lapse(seen.sender, lapse);
+      for (const Lapse& lapse : state.lapses) judge_lapse(seen.sender, lapse, "the next HIS");
     } else {
       // While it was not Tracking, a router had no way to take anything back.
       forget(state, [](const Word& /*word*/) { return true; });
@@ -146,7 +146,11 @@ class AnnouncementRules final : public RuleFamily {
 
   void on_finish(Result& /*result*/) {
     for (Node& node : world.nodes) {
-      if (node.host.last) judge_answers(node, states_[node]);
+      if (!node.host.last) continue;
+      State& state = states_[node];
+      judge_answers(node, state);
+      if (!node.host.soliciting(world.now(), tolerance)) continue;
+      for (const Lapse& lapse : state.lapses) judge_lapse(node, lapse, "the capture's end");
     }
   }
 
@@ -258,26 +262,23 @@ class AnnouncementRules final : public RuleFamily {
     world.tell({Activity::Kind::expiry, expires, known ? word->frame : 0, node.link.id,
                 node.address, group, router, after});
 
-    // A record that ends with the interest record is no lapse, nor one whose refresh is on its way.
+    // A record that ends with the interest record is no lapse.
     if (!known || after != SourceState::hold || !host.last || expires <= host.blind_until) return;
-    const InterestRecord& interest = host.last->interest;
-    if (interest.expires() - expires > tolerance.rounding + tolerance.minimum &&
-        expires - interest.heard > world.reaction()) {
+    if (host.last->interest.expires() - expires > tolerance.rounding + tolerance.minimum) {
       lapse_.undecided();
       state.lapses.push_back({word->router, group, word->said, word->frame, expires});
     }
   }
 
-  /// The host's next HIS has shown that it went on.
-  void judge_lapse(const Node& host, const Lapse& lapse) {
+  /// For a host that has gone on until now.
+  void judge_lapse(const Node& host, const Lapse& lapse, std::string_view now) {
     lapse_.fail_if_alive(
         *lapse.router, lapse.said, lapse.time,
         lapse_.breach(
             {*lapse.router, lapse.frame, lapse.time, host.address, lapse.group},
             {"a refresh or a HOLD before the record runs out",
-             fmt::format("it ran out after {}, {} before the next HIS",
-                         seconds_text(lapse.time - lapse.said),
-                         seconds_text(world.now() - lapse.time)),
+             fmt::format("it ran out after {}, {} before {}", seconds_text(lapse.time - lapse.said),
+                         seconds_text(world.now() - lapse.time), now),
              fmt::format("The record for {} lapses, so {} stops sending although it has receivers.",
                          lapse.group, host.address)}));
   }

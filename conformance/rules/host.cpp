@@ -74,7 +74,7 @@ class HostRules final : public RuleFamily {
     const Address& group = seen.packet.destination;
     const bool has_record = node.host.records.transmits(group);
     if (has_record) return data_on_hold_.pass();
-    if (!soliciting(node.host)) return;
+    if (!node.host.soliciting(world.now(), tolerance)) return;
     const auto managed = world.manages(node.link, group);
     if (host_table::state_of(managed.value_or(true), has_record) != SourceState::hold) return;
     if (!managed || !knows_range(node) || !known_empty(node, group))
@@ -84,13 +84,6 @@ class HostRules final : public RuleFamily {
       return Words{fmt::format("no data for {}, which is in Hold", group), "data",
                    "The host sends to a managed group that no router has asked for."};
     });
-  }
-
-  [[nodiscard]] bool soliciting(const Host& host) const {
-    if (!host.last) return false;
-    const Duration interval = interval_for(host.cadence.robustness().value_or(Timers{}.robustness),
-                                           host.last->interest.holdtime);
-    return world.now() - host.last->interest.heard <= interval + tolerance.of(interval);
   }
 
   /// Whether the routers offer MSNIP, and have said so since the host last started.

@@ -1,0 +1,1 @@
+msnip_tests(conformance msnip::conformance msnip::replay)

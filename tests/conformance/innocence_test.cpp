@@ -1,0 +1,213 @@
+// Correct devices, and faults of the capture, that a hasty checker would blame on a device.
+
+#include <algorithm>
+
+#include "tests/conformance/conversations.hpp"
+#include "tests/support/catch.hpp"
+
+namespace msnip::timeline {
+namespace {
+
+void expect_none(const Timeline& timeline) {
+  const Result result = timeline.check();
+  CHECK(accusations(result) == std::string());
+  CHECK(result.verdict != Verdict::fail);
+}
+
+void expect_only(const Timeline& timeline, const std::string& warnings) {
+  const Result result = timeline.check();
+  CHECK(accusations(result) == warnings);
+  CHECK(result.verdict == Verdict::pass);
+}
+
+}  // namespace
+
+TEST_CASE("a capture may start and end anywhere") {
+  const auto conversation = GENERATE(magma, magma_ipv6, idmr);
+  for (const Duration edge :
+       std::vector<Duration>{125s, 130001ms, 130500ms, 131001ms, 135s, 191001ms, 200500ms, 205s,
+                             251001ms, 290500ms, 292s, 400s}) {
+    CAPTURE(edge.count());
+    Timeline late = conversation();
+    late.erase(0s, edge);
+    expect_none(late);
+    Timeline early = conversation();
+    early.erase(edge, 1h);
+    expect_none(early);
+  }
+}
+
+TEST_CASE("a capture from another port has no Reports") {
+  Timeline t = GENERATE(magma, magma_ipv6, idmr)();
+  t.erase<Report>();
+  expect_none(t);
+}
+
+TEST_CASE("a capture from one router's port lacks the other's Reports") {
+  Timeline t = magma();
+  t.every(20s, 5s, the_end, advertisement({.from = other_router}));
+  t.every(15s, 300s, the_end, data(group_2));
+  expect_none(t);
+}
+
+TEST_CASE("one lost message is never an error") {
+  const Timeline whole = GENERATE(magma, magma_ipv6, idmr)();
+  for (std::size_t lost = 0; lost < whole.frames.size(); ++lost) {
+    if (whole.frames[lost].datagram.protocol == ip_protocol::udp) continue;
+    Timeline t = whole;
+    t.frames.erase(t.frames.begin() + static_cast<std::ptrdiff_t>(lost));
+    const Result result = t.check();
+    CAPTURE(lost, accusations(result));
+    CHECK(result.verdict == Verdict::pass);
+  }
+}
+
+TEST_CASE("a router that missed an HIS counts down from the one before") {
+  Timeline t = magma();
+  t.erase<Report>(191s, 202s);
+  t.at(200s, report(52, {transmit(group_2)}));
+  t.at(201s, report(51, {transmit(group_2)}));
+  expect_only(t, "report.answer 192.0.2.1");
+}
+
+TEST_CASE("every other HIS may be lost at a robustness of 3") {
+  Timeline t;
+  t.every(1s, 0s, 3s, his(91));
+  t.every(60s, 62s, the_end, his(91));
+  expect_only(t, "his.interval 192.0.2.10");
+}
+
+TEST_CASE("nodes may fall silent for good") {
+  Timeline t = GENERATE(magma, idmr)();
+  const Address gone = GENERATE(router, host);
+  const Duration when = gone == router ? 200500ms : 320s;
+  std::erase_if(t.frames, [&](const Frame& f) {
+    return f.time > when &&
+           (f.datagram.source == gone || f.is<Report>() || f.datagram.protocol == ip_protocol::udp);
+  });
+  expect_none(t);
+}
+
+TEST_CASE("a router that restarts owes nothing from before") {
+  Timeline t = magma();
+  std::erase_if(t.frames, [](const Frame& f) {
+    return f.time > 345s &&
+           (f.datagram.source == router || f.datagram.protocol == ip_protocol::udp);
+  });
+  const Duration back = GENERATE(350s, 378s, 500s);
+  t.every(1500ms, back, back + 4s, advertisement());
+  t.every(20s, back + 23s, the_end, advertisement());
+  expect_none(t);
+}
+
+TEST_CASE("a host that restarts floods until it hears the range") {
+  Timeline t = magma();
+  t.erase<His>(320s);
+  t.erase<Report>(320s);
+  for (const Duration time : {345s, 346s, 406s, 466s, 526s, 586s}) {
+    t.at(time, his());
+    t.at(time + 2ms, report(121, {transmit(group_1)}));
+  }
+  t.every(1s, 345s, 361s, data(group_2));
+  expect_none(t);
+}
+
+TEST_CASE("an unexpected Query may draw an HIS") {
+  Timeline t = magma();
+  t.every(125s, 0s, the_end, query());
+  t.at(335s, query(other_router));
+  t.at(337s, his());
+  t.at(337002ms, report(121, {transmit(group_1)}));
+  expect_none(t);
+}
+
+TEST_CASE("a range may grow before it is advertised, and shrink with a last HOLD") {
+  Timeline t = magma();
+  t.erase<Advertisement>(400s, 500s);
+  t.every(20s, 400s, 500s, advertisement({.ranges = {"232/7"}}));
+  const Address extra = ip("233.1.1.1");
+  t.at(385s, report(107, {transmit(extra)}));
+  t.at(386s, report(106, {transmit(extra)}));
+  t.at(431003ms, report(121, {transmit(extra)}));
+  t.at(491003ms, report(121, {transmit(extra)}));
+  t.at(502s, report(110, {hold(extra)}));
+  t.at(503s, report(109, {hold(extra)}));
+  expect_none(t);
+}
+
+TEST_CASE("routers may be reconfigured one after the other") {
+  Timeline t = magma();
+  t.erase<Advertisement>(300s);
+  t.every(20s, 300s, the_end, advertisement({.ranges = {"232/7"}}));
+  t.every(20s, 5s, 360s, advertisement({.from = other_router}));
+  t.every(20s, 365s, the_end, advertisement({.from = other_router, .ranges = {"232/7"}}));
+  expect_none(t);
+}
+
+TEST_CASE("MSNIP may be switched on and off") {
+  Timeline t = magma();
+  t.erase<Report>(400s);
+  std::erase_if(t.frames, [](const Frame& f) {
+    return f.time > 395s && f.datagram.protocol == ip_protocol::udp;
+  });
+  t.edit<Advertisement>(
+      [](Frame& f) { f.datagram = advertisement({.operation = f.time > 125s && f.time < 400s}); });
+  expect_none(t);
+}
+
+TEST_CASE("a unicast router beside an IPv6 MSNIP router is no mixed link") {
+  Timeline t = magma_ipv6();
+  t.every(20s, 5s, the_end, nd_advertisement(false, ip("fe80::2")));
+  expect_none(t);
+}
+
+TEST_CASE("receivers that name no source, or routers without MSNIP, call for no TRANSMIT") {
+  Timeline any_source = magma();
+  any_source.at(400s, membership(FilterType::to_exclude, group_2, {}));
+  expect_none(any_source);
+
+  Timeline declined = magma();
+  declined.erase<Report>();
+  declined.edit<Advertisement>([](Frame& f) { f.datagram = advertisement({.operation = false}); });
+  declined.at(400s, membership(FilterType::allow, group_2));
+  expect_none(declined);
+}
+
+TEST_CASE("messages that are cut by the snap length are unknown, not wrong") {
+  Timeline t = GENERATE(magma, magma_ipv6, idmr)();
+  const std::size_t kept = GENERATE(2U, 5U, 8U, 10U, 16U);
+  CAPTURE(kept);
+  for (Frame& frame : t.frames)
+    frame.cut = frame.datagram.payload.size() - std::min(kept, frame.datagram.payload.size());
+  expect_none(t);
+}
+
+TEST_CASE("a clock that steps is a fault of the capture") {
+  Timeline t = GENERATE(magma, idmr)();
+  const Duration step = GENERATE(-3600s, -30s, -7s, 10s, 45s, 200s, 3600s);
+  const Duration when = GENERATE(195s, 270s, 345s);
+  CAPTURE(step.count(), when.count());
+  t.clock = [&](Duration time) { return time < when ? time : time + step; };
+  const Result result = t.check();
+  CAPTURE(accusations(result));
+  CHECK(result.verdict == Verdict::pass);
+  if (when == 345s) CHECK(accusations(result).empty());
+  if (when == 345s) CHECK_FALSE(result.warnings.empty());
+}
+
+TEST_CASE("reported drops turn what an unseen HIS explains into a note") {
+  Timeline t = magma();
+  t.at(341s, report(121, {transmit(group_1)}));
+  CHECK(t.check().verdict == Verdict::fail);
+
+  t.dropped = 1;
+  const Result result = t.check();
+  CHECK(result.verdict == Verdict::pass);
+  REQUIRE(result.findings.size() == 1);
+  CHECK(result.findings[0].severity == Severity::note);
+  const auto rule =
+      std::ranges::find(result.rules, find_rule("report.holdtime"), &RuleResult::rule);
+  CHECK(rule->verdict == RuleVerdict::inconclusive);
+}
+
+}  // namespace msnip::timeline

@@ -1,0 +1,108 @@
+// msg.*, his.* and host.*
+
+#include "tests/conformance/conversations.hpp"
+#include "tests/conformance/rule_cases.hpp"
+
+namespace msnip::timeline {
+namespace {
+
+/// A second link, on which the router has another address and no host speaks.
+Timeline two_links() {
+  Timeline t = magma();
+  t.every(20s, 1s, the_end, advertisement({.from = ip("198.51.100.1")}), 1);
+  for (Frame& frame : t.frames)
+    frame.station = 1 + frame.datagram.source.bytes()[3] + 256 * frame.link;
+  return t;
+}
+
+Timeline link_local_host() {
+  Timeline t;
+  t.every(60s, 0s, the_end, his(121, {}, ip("fe80::a")));
+  return t;
+}
+
+void solicit_instead(Timeline& t, Duration period, std::uint16_t holdtime) {
+  t.erase<His>();
+  t.erase<Report>();
+  t.every(period, 130s, the_end, his(holdtime));
+}
+
+const RuleCases message_cases{
+    {"msg.checksum", "192.0.2.10", magma,
+     [](Timeline& t) { t.at(150s, his()).datagram.payload[3] ^= 1U; }},
+    {"msg.length", "192.0.2.1", magma,
+     [](Timeline& t) {
+       rewrite(t.at(150s, report(102, {})).datagram, "25020000 00660000 01000000 e8010001");
+     }},
+    {"msg.length", "192.0.2.10", magma,
+     [](Timeline& t) { rewrite(t.at(150s, his()).datagram, "24000000"); }},
+    {"msg.trailing-bytes", "192.0.2.10", magma,
+     [](Timeline& t) { t.edit<His>([](Frame& f) { rewrite(f.datagram, "24000000 0079 abcd"); }); }},
+    {"msg.reserved", "192.0.2.1", magma,
+     [](Timeline& t) { t.at(150s, report(102, {{RecordType::transmit, group_1, 1}})); }},
+    {"msg.reserved", "192.0.2.1", idmr,
+     [](Timeline& t) {
+       rewrite(t.at(150s, range_map()).datagram, "23010000 00000079 e8000000 08000100");
+     }},
+    {"msg.hop-limit", "192.0.2.1", magma,
+     [](Timeline& t) { t.edit<Advertisement>([](Frame& f) { f.datagram.hop_limit = 2; }); }},
+    {"msg.router-alert", "192.0.2.1", idmr,
+     [](Timeline& t) { t.edit<RangeMap>([](Frame& f) { f.datagram.router_alert = false; }); }},
+    {"msg.source", "2001:db8::1", magma_ipv6,
+     [](Timeline& t) { t.at(150s, report(102, {}, ip("2001:db8::1"), ip("2001:db8::a"))); }},
+    {"msg.source", "232.1.0.1", magma, [](Timeline& t) { t.at(150s, his(121, {}, group_1)); }},
+    {"msg.destination", "192.0.2.1", magma,
+     [](Timeline& t) { t.at(150s, report(102, {}, router, group_1)); }},
+    {"msg.destination", "192.0.2.1", idmr,
+     [](Timeline& t) {
+       t.settings.revisions = Revision::idmr_01;
+       t.edit<RangeMap>([](Frame& f) { f.datagram.destination = ip("224.0.0.22"); });
+     }},
+    {"msg.forwarded", "198.51.100.1", two_links,
+     [](Timeline& t) { t.at(191001ms, his(), 1).station = 258; }},
+    {"msg.mixed-layout", "192.0.2.11", idmr,
+     [](Timeline& t) { t.at(150s, his(121, {}, ip("192.0.2.11"))); }},
+    {"msg.mixed-layout", "192.0.2.2", magma,
+     [](Timeline& t) { t.at(191005ms, report({}, {transmit(group_1)}, other_router)); }},
+
+    {"his.global-source", "2001:db8::a", link_local_host,
+     [](Timeline& t) { t.at(1s, his(121, {}, ip("2001:db8::a"))); }},
+    {"his.holdtime", "192.0.2.10", magma, [](Timeline& t) { solicit_instead(t, 60s, 100); }},
+    {"his.holdtime", "192.0.2.10", magma, [](Timeline& t) { solicit_instead(t, 60s, 91); }},
+    {"his.holdtime", "192.0.2.10", magma, [](Timeline& t) { solicit_instead(t, 60s, 30); }},
+    {"his.holdtime", "192.0.2.10", magma, [](Timeline& t) { t.at(150s, his(0)); }},
+    {"his.holdtime", "192.0.2.10", magma,
+     [](Timeline& t) {
+       t.settings.robustness = 3;
+       t.settings.his_interval = 60s;
+     }},
+    {"his.robustness", "192.0.2.10", magma, [](Timeline& t) { solicit_instead(t, 60s, 61); }},
+    {"his.interval", "192.0.2.10", magma, [](Timeline& t) { t.erase<His>(310s, 312s); }},
+    {"his.interval", "192.0.2.10", magma, [](Timeline& t) { t.at(340s, his()); }},
+    {"his.interval", "192.0.2.10", magma,
+     [](Timeline& t) { t.edit<His>([](Frame& f) { f.time += f.time > 300s ? 5s : 0s; }); }},
+    {"his.startup", "192.0.2.10", magma, [](Timeline& t) { t.erase(130s, 131s); }},
+    {"his.startup", "192.0.2.10", magma, [](Timeline& t) { t.at(129s, his()); }},
+    {"his.startup", "192.0.2.10", magma,
+     [](Timeline& t) { t.edit<His>([](Frame& f) { f.time = f.time == 130s ? 126s : f.time; }); }},
+    {"his.startup", "192.0.2.10", magma,
+     [](Timeline& t) {
+       t.edit<His>([](Frame& f) { f.time = f.time == 130s ? 130900ms : f.time; });
+     }},
+    {"his.startup", "192.0.2.10", idmr,
+     [](Timeline& t) { t.edit<His>([](Frame& f) { f.time = f.time == 130s ? 128s : f.time; }); }},
+    {"his.genid", "192.0.2.10", idmr,
+     [](Timeline& t) {
+       t.edit<His>(
+           [](Frame& f) { f.datagram = his(121, static_cast<std::uint16_t>(f.time / 1s)); });
+     }},
+
+    {"host.data-on-hold", "192.0.2.10", magma, [](Timeline& t) { t.at(300s, data(group_2)); }},
+    {"host.data-on-hold", "192.0.2.10", idmr,
+     [](Timeline& t) { t.at(150s, data(ip("232.9.9.9"))); }},
+    {"host.data-on-hold", "2001:db8::a", magma_ipv6,
+     [](Timeline& t) { t.at(300s, data(ip("ff3e::8000:2"), ip("2001:db8::a"))); }},
+};
+
+}  // namespace
+}  // namespace msnip::timeline

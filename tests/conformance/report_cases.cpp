@@ -1,0 +1,131 @@
+// report.*
+
+#include "tests/conformance/conversations.hpp"
+#include "tests/conformance/rule_cases.hpp"
+
+namespace msnip::timeline {
+namespace {
+
+constexpr Address group_3 = Address::v4(0xe8010003);
+
+/// The receiver of the second group shows on another link.
+Timeline with_receiver() {
+  Timeline t = magma();
+  t.settings.all_links = true;
+  t.every(125s, 0s, the_end, query(ip("198.51.100.1")), 1);
+  t.at(199900ms, membership(FilterType::allow, group_2), 1);
+  t.at(255s, membership(FilterType::is_include, group_2), 1);
+  t.at(287900ms, membership(FilterType::block, group_2), 1);
+  return t;
+}
+
+Outgoing pim_join(const Address& group) {
+  const std::vector<PimSource> sources{{host}};
+  const std::vector<PimGroup> groups{{.group = group, .joins = sources}};
+  return sent(ip("198.51.100.2"),
+              PimJoinPrune{.upstream = ip("198.51.100.1"), .holdtime = 210, .groups = groups});
+}
+
+template <Timeline (*Base)()>
+Timeline with_corrupt_his() {
+  Timeline t = Base();
+  t.settings.ignore = {"msg.checksum"};
+  t.at(340s, his(121, Base == idmr ? std::optional<std::uint16_t>(0x2222) : std::nullopt))
+      .datagram.payload[3] ^= 1U;
+  return t;
+}
+
+void set_holdtimes(Timeline& t, std::uint16_t holdtime) {
+  t.edit<Report>([&](Frame& frame) {
+    Report changed = std::get<Report>(frame.body());
+    changed.holdtime = holdtime;
+    frame.datagram = sent(router, changed, host);
+  });
+}
+
+const RuleCases report_cases{
+    {"report.record-type", "192.0.2.1", magma,
+     [](Timeline& t) { t.at(150s, report(102, {{RecordType{0}, group_1}})); }},
+    {"report.group", "192.0.2.1", magma,
+     [](Timeline& t) { t.at(150s, report(102, {transmit(host)})); }},
+    {"report.conflict", "192.0.2.1", magma,
+     [](Timeline& t) { t.at(150s, report(102, {hold(group_1), transmit(group_1)})); }},
+
+    {"report.holdtime", "192.0.2.1", magma, [](Timeline& t) { set_holdtimes(t, 121); }},
+    {"report.holdtime", "192.0.2.1", magma, [](Timeline& t) { set_holdtimes(t, 300); }},
+    {"report.holdtime", "192.0.2.1", magma,
+     [](Timeline& t) {
+       t.erase<Report>(199s, 202s);
+       t.erase<Report>(289s, 292s);
+       set_holdtimes(t, 61);
+     }},
+    {"report.holdtime", "192.0.2.1", magma,
+     [](Timeline& t) { t.at(341s, report(121, {transmit(group_1)})); }},
+    {"report.unrequested", "192.0.2.1", magma,
+     [](Timeline& t) {
+       t.erase<His>(260s);
+       t.erase<Report>(300s);
+       t.at(520s, report(30, {transmit(group_1)}));
+     }},
+    {"report.unrequested", "192.0.2.1", idmr, [](Timeline& t) { t.erase<His>(260s); }},
+    {"report.unrequested", "192.0.2.1", magma,
+     [](Timeline& t) {
+       t.settings.robustness = 2;
+       t.settings.his_interval = 60s;
+       t.at(400s, report(100, {transmit(group_1)}, router, ip("192.0.2.99")));
+     }},
+    {"report.unmanaged-group", "192.0.2.1", magma,
+     [](Timeline& t) { t.at(150s, report(102, {hold(ip("239.1.1.1"))})); }},
+    {"report.unmanaged-group", "192.0.2.1", idmr,
+     [](Timeline& t) { t.at(150s, report({}, {transmit(ip("239.1.1.1"))})); }},
+    {"report.unmanaged-group", "fe80::1", magma_ipv6,
+     [](Timeline& t) {
+       t.at(150s, report(102, {transmit(ip("ff0e::1"))}, ip("fe80::1"), ip("2001:db8::a")));
+     }},
+    {"report.unmanaged-group", "192.0.2.1", magma,
+     [](Timeline& t) {
+       t.erase<Advertisement>(400s);
+       t.every(20s, 400s, the_end, advertisement({.ranges = {"232.2/16"}}));
+     }},
+
+    {"report.repeats", "192.0.2.1", magma, [](Timeline& t) { t.erase<Report>(291s, 292s); }},
+    {"report.repeats", "192.0.2.1", magma,
+     [](Timeline& t) {
+       t.edit<Report>([](Frame& f) { f.time = f.time == 201s ? 200100ms : f.time; });
+     }},
+    {"report.repeats", "192.0.2.1", idmr,
+     [](Timeline& t) {
+       t.edit<Report>([](Frame& f) { f.time = f.time == 201s ? 203s : f.time; });
+     }},
+    {"report.answer", "192.0.2.1", magma, [](Timeline& t) { t.erase<Report>(371s, 372s); }},
+    {"report.answer", "192.0.2.1", idmr,
+     [](Timeline& t) {
+       t.erase<Report>(251s, 252s);
+       t.at(251002ms, report({}, {transmit(group_1)}));
+     }},
+    {"report.answers-invalid", "192.0.2.1", with_corrupt_his<magma>,
+     [](Timeline& t) { t.at(340002ms, report(121, {transmit(group_1)})); }},
+    {"report.answers-invalid", "192.0.2.1", with_corrupt_his<idmr>,
+     [](Timeline& t) { t.at(340002ms, report({}, {transmit(group_1)})); }},
+    {"report.answers-invalid", "192.0.2.1", with_corrupt_his<magma>,
+     [](Timeline& t) { t.edit<His>([](Frame& f) { f.datagram.router_alert = false; }); }},
+    {"report.lapse", "192.0.2.1", magma, [](Timeline& t) { t.erase<Report>(300s, 500s); }},
+    {"report.lapse", "192.0.2.1", idmr, [](Timeline& t) { t.erase<Report>(450s); }},
+    {"report.lapse", "192.0.2.1", magma, [](Timeline& t) { set_holdtimes(t, 55); }},
+
+    {"report.missing-transmit", "192.0.2.1", with_receiver,
+     [](Timeline& t) { t.at(400s, membership(FilterType::to_include, group_3), 1); }},
+    {"report.missing-transmit", "192.0.2.1", with_receiver,
+     [](Timeline& t) { t.at(400s, pim_join(group_3), 1); }},
+    {"report.missing-transmit", "192.0.2.1", with_receiver,
+     [](Timeline& t) {
+       t.erase<Report>(200s, 201s);
+       t.edit<Report>([](Frame& f) { f.time = f.time == 201s ? 203s : f.time; });
+     }},
+    {"report.missing-transmit", "192.0.2.1", with_receiver, [](Timeline& t) { t.erase<Report>(); }},
+    {"report.missing-hold", "192.0.2.1", with_receiver,
+     [](Timeline& t) { t.erase<Report>(290s, 292s); }},
+};
+
+}  // namespace
+}  // namespace msnip::timeline
