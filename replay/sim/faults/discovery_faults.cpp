@@ -70,7 +70,7 @@ Filter triggered_maps(Filter filter) {
 }
 
 void misstate_map_holdtime(RangeMap& map, Passage& passage) {
-  map.holdtime -= in_seconds<std::uint32_t>(passage.setting.timers.map_interval / 2);
+  map.holdtime -= in_seconds<std::uint32_t>(shortfall(passage.setting.timers.map_interval));
 }
 
 void map_allows_no_loss(RangeMap& map, Passage& passage) {
@@ -93,8 +93,8 @@ std::vector<NamedFault> discovery_faults() {
        adding_private_range()},
       {router, "stale-range", "report.unmanaged-group", "It goes on advertising its first range",
        offers(Direction::out, repeat_first())},
-      {router, "map-wrong-holdtime", "map.holdtime", "A map's holdtime is half an interval short",
-       editing<RangeMap>(misstate_map_holdtime)},
+      {router, "map-wrong-holdtime", "map.holdtime",
+       "A map's holdtime is part of an interval short", editing<RangeMap>(misstate_map_holdtime)},
       {router, "map-robustness-one", "map.robustness", "A map's holdtime allows for no loss",
        editing<RangeMap>(map_allows_no_loss)},
       {router, "map-irregular", "map.interval", "Every other periodic map is late",

@@ -46,6 +46,9 @@ void add_router_alert(Passage& passage);
 void remove_holds(Passage& passage);
 void keep_first_record(Passage& passage);
 
+/// What a wrong holdtime lacks. Half an interval would pass for a shorter interval with losses.
+constexpr Duration shortfall(Duration interval) { return interval * 23 / 60; }
+
 /// Delays every other message by a third of `interval`, of those that come that far apart.
 Filter wobble(Duration Timers::* interval);
 /// Puts the first message of each type in the place of all later ones.

@@ -114,8 +114,8 @@ void accept_truncated_report(Passage& passage) {
 }
 
 void misstate_holdtime(His& his, Passage& passage) {
-  const auto half = in_seconds<std::uint16_t>(passage.setting.timers.his_interval / 2);
-  his.holdtime = static_cast<std::uint16_t>(his.holdtime - half);
+  const auto lack = in_seconds<std::uint16_t>(shortfall(passage.setting.timers.his_interval));
+  his.holdtime = static_cast<std::uint16_t>(his.holdtime - lack);
 }
 
 void allow_no_loss(His& his, Passage& passage) {
@@ -144,7 +144,7 @@ std::vector<NamedFault> host_faults() {
        sending<His>(remove_router_alert)},
       {host, "wrong-destination", "msg.destination", "HISs go to the PIM routers' group",
        sending<His>(misdirect_his)},
-      {host, "wrong-holdtime", "his.holdtime", "The holdtime is half an interval short",
+      {host, "wrong-holdtime", "his.holdtime", "The holdtime is part of an interval short",
        editing<His>(misstate_holdtime)},
       {host, "robustness-one", "his.robustness", "It solicits with a robustness of 1",
        both(editing<His>(allow_no_loss), later_his(true, drop))},

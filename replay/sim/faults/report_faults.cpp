@@ -110,7 +110,7 @@ std::vector<NamedFault> report_faults() {
        editing_records(add_opposite)},
       {router, "unmanaged-group", "report.unmanaged-group",
        "Answers name a group outside the range", editing_records(add_unmanaged)},
-      {router, "no-splitting", "report.answer", "What does not fit one Report is left out",
+      {router, "no-splitting", "report.missing-transmit", "What does not fit one Report is left out",
        sending<Report>([](Passage& passage) { passage.dropped = first_part(passage) != nullptr; })},
       {router, "ignores-mtu", "", "Reports are split at 255 records only",
        sending<Report>(merge_parts)},
