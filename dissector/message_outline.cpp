@@ -122,7 +122,7 @@ class FieldLines : public FieldVisitor {
   void explain(const FieldValue& value, Bytes data) {
     const auto option = static_cast<DwrOptionNumber>(option_);
     const bool mask = option == DwrOptionNumber::group_mask;
-    if (protocol_ != Protocol::dwr || !(mask || option == DwrOptionNumber::unicast_reply)) return;
+    if (protocol_ != Protocol::dwr || (!mask && option != DwrOptionNumber::unicast_reply)) return;
     for (const Family family : {Family::ipv4, Family::ipv6}) {
       if (data.size() != address_size(family)) continue;
       lines_.back().look = Line::Look::hidden;
