@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -18,8 +19,8 @@ namespace {
 template <class T>
 std::optional<T> parse_whole(std::string_view text, auto... base) {
   T number{};
-  const auto* const last = text.data() + text.size();
-  const auto [end, error] = std::from_chars(text.data(), last, number, base...);
+  const auto* const last = std::to_address(text.end());
+  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, number, base...);
   return error == std::errc() && end == last ? std::optional(number) : std::nullopt;
 }
 
@@ -84,7 +85,8 @@ bool Value::boolean() const {
 std::int64_t Value::integer(std::int64_t least, std::int64_t most) const {
   std::optional<std::int64_t> whole;
   if (const auto* held = std::get_if<std::int64_t>(&content_)) whole = *held;
-  if (const auto* real = std::get_if<double>(&content_); real != nullptr && std::abs(*real) < 1e15) {
+  if (const auto* real = std::get_if<double>(&content_);
+      real != nullptr && std::abs(*real) < 1e15) {
     if (std::trunc(*real) == *real) whole = std::llround(*real);
   }
   if (const auto* digits = text()) {

@@ -13,7 +13,7 @@ std::vector<std::uint8_t> hex_bytes(const Value& value) {
       rest.remove_prefix(1);
       continue;
     }
-    const auto pair = rest.substr(0, 2);
+    const std::string pair(rest.substr(0, 2));
     const auto* const end = pair.data() + pair.size();
     if (std::from_chars(pair.data(), end, bytes.emplace_back(), 16).ptr - pair.data() != 2) {
       value.fail("expected pairs of hexadecimal digits, found " + quote(pair));

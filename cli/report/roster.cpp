@@ -86,6 +86,7 @@ std::vector<Roster> rosters(const RunReport& report) {
   Accused accused;
   for (const auto& finding : report.result.findings) accused.insert(finding.subject);
   std::vector<const LinkSummary*> links;
+  links.reserve(report.result.links.size());
   for (const auto& link : report.result.links) links.push_back(&link);
   std::ranges::stable_partition(links, [](const auto* link) { return !link->revisions.empty(); });
 
