@@ -1,0 +1,62 @@
+#include "conformance/active/referee.hpp"
+
+#include <algorithm>
+
+namespace msnip::active {
+namespace {
+
+/// Leaves out the rules for the side that the tester plays.
+Settings settings_for_device(const Plan& plan) {
+  Settings settings = plan.settings;
+  settings.revisions = pin(settings.revisions, plan.revision);
+  const auto testers = plan.role == Role::router
+                           ? std::vector{"his.*", "host.*"}
+                           : std::vector{"report.*", "range.*", "map.*", "discovery.*", "mrd.*"};
+  settings.ignore.insert(settings.ignore.end(), testers.begin(), testers.end());
+  return settings;
+}
+
+RuleVerdict verdict_from(const Finding& finding) {
+  if (finding.severity == Severity::error) return RuleVerdict::fail;
+  return finding.severity == Severity::warning ? RuleVerdict::warn : RuleVerdict::pass;
+}
+
+}  // namespace
+
+Referee::Referee(const Plan& plan, Listener* listener)
+    : strict_(plan.settings.strict),
+      whole_(settings_for_device(plan), listener),
+      without_tester_(settings_for_device(plan)) {
+  for (const Address& address : plan.borrowed()) borrowed_.insert(address);
+}
+
+void Referee::observe(const Packet& packet) {
+  whole_.observe(packet);
+  if (!borrowed_.contains(packet.source)) without_tester_.observe(packet);
+}
+
+Result Referee::finish() {
+  Result result = whole_.finish();
+  const Result alone = without_tester_.finish();
+
+  std::set<const Rule*> broken_by_tester;
+  std::erase_if(result.findings, [&](const Finding& finding) {
+    if (borrowed_.contains(finding.subject)) broken_by_tester.insert(finding.rule);
+    return borrowed_.contains(finding.subject);
+  });
+  for (auto& [rule, verdict] : result.rules) {
+    if (!broken_by_tester.contains(rule) && !rule->id.starts_with("msg.")) continue;
+    const auto worst = std::ranges::find(result.findings, rule, &Finding::rule);
+    verdict = worst != result.findings.end()
+                  ? verdict_from(*worst)
+                  : std::ranges::find(alone.rules, rule, &RuleResult::rule)->verdict;
+  }
+
+  const Severity failing = strict_ ? Severity::warning : Severity::error;
+  if (result.findings.empty() || result.findings.front().severity < failing) {
+    result.verdict = whole_.stopped() ? Verdict::incomplete : Verdict::pass;
+  }
+  return result;
+}
+
+}  // namespace msnip::active

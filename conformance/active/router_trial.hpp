@@ -1,0 +1,91 @@
+#pragma once
+
+// What a router's cases are written in.
+
+#include "conformance/active/router_bench.hpp"
+#include "src/model/protocol_constants.hpp"
+
+namespace msnip::active {
+
+/// A source that no earlier trial has used, and receivers of its channels. Groups are numbered.
+class RouterTrial final : public Trial {
+ public:
+  static constexpr Duration usual_holdtime = 61s;
+  static constexpr Duration short_holdtime = 3s;
+
+  /// A record, and when it came.
+  struct Sighting {
+    Time time;
+    std::optional<std::uint16_t> holdtime;
+  };
+
+  RouterTrial(RouterBench& shared, std::size_t number);
+
+  Script make_contact() override;
+  Script play(const Case& test) override { return std::get<RouterScript>(test.script)(*this); }
+  void clean_up() override;
+
+  [[nodiscard]] Address group(std::size_t number = 0) const;
+  [[nodiscard]] std::vector<Address> groups(std::size_t count) const;
+
+  // Stimuli. Each begins the record of Reports anew.
+  [[nodiscard]] His his(Duration holdtime = usual_holdtime) const;
+  [[nodiscard]] Outgoing datagram(const His& message, bool padded) const;
+  [[nodiscard]] Outgoing datagram(const His& message) const;
+  void solicit(Outgoing message);
+  void solicit(Duration holdtime = usual_holdtime) { solicit(datagram(his(holdtime))); }
+  void solicit_routers();
+  void join(const Channel& channel, std::size_t receiver = 0);
+  void join(std::span<const Address> joined);
+  void join(const Address& joined, std::size_t receiver = 0) { join({source, joined}, receiver); }
+  void leave(const Address& left, std::size_t receiver = 0);
+
+  /// Gives the router time to take in what was sent.
+  Script settle() { return pause(patience()); }
+  /// Waits until the record of an HIS that was sent at `sent` has surely run out.
+  Script outlast(Time sent, Duration holdtime) { return until(sent + holdtime + leeway(holdtime)); }
+  /// Waits for as long as the router may take to confirm the latest leave, or for the condition.
+  Script outlast_leave(Condition met = {});
+  /// Waits until the repeats of a record have ended.
+  Script outlast_repeats(RecordType type, Address repeated);
+
+  /// The router tracks the source, and has nothing more to say of the HIS.
+  Script given_tracking(Duration holdtime = usual_holdtime);
+  /// The router has a receiver of group 0, and does not track the source.
+  Script given_receiver();
+  /// The router tracks the source, and has said TRANSMIT for group 0.
+  Script given_transmit();
+
+  Script expect_transmit(Address wanted);
+  Script expect_transmits(std::size_t count);
+  Script expect_hold(Address left);
+  /// No Report has come since the stimulus, and none comes in the time to react.
+  Script expect_silence();
+  /// No such record has come since the stimulus.
+  void expect_no(RecordType type, const Address& unwanted);
+  /// The first TRANSMIT of group 0 had this holdtime, in the layout that has one.
+  void expect_holdtime(Duration least, Duration most);
+
+  /// Since the latest stimulus.
+  [[nodiscard]] std::vector<Sighting> sightings(RecordType type, const Address& named) const;
+  /// The device's latest, or null.
+  [[nodiscard]] const RouterBench::HeardOffer* advertisement() const;
+  [[nodiscard]] const RouterBench::HeardOffer* map() const;
+  using Trial::delay_text;
+
+  const Address source;
+
+ private:
+  void begin_stimulus();
+  [[nodiscard]] std::size_t transmitted(std::size_t count) const;
+
+  RouterBench& bench_;
+  RouterBench::Source& heard_;
+  Address first_group_;
+  std::vector<Channel> joined_;
+  bool solicited_ = false;
+};
+
+std::string_view record_name(RecordType type);
+
+}  // namespace msnip::active
