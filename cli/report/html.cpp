@@ -34,7 +34,7 @@ std::string html_cases(const std::vector<TestCase>& cases) {
   if (cases.empty()) return "";
   std::string html = "<h2>Test cases</h2>\n";
   using enum TestCase::Outcome;
-  for (const auto outcome : {fail, inconclusive, pass}) {
+  for (const auto outcome : {fail, inconclusive, pass, not_applicable}) {
     for (const auto& test : cases) {
       if (test.outcome != outcome) continue;
       auto outcome_facts = facts_of(test);

@@ -63,7 +63,7 @@ JunitCase junit_case(const RuleResult& rule, const RunReport& report,
 }
 
 JunitCase junit_case(const TestCase& test) {
-  constexpr auto elements = std::to_array<std::string_view>({"", "failure", "skipped"});
+  constexpr auto elements = std::to_array<std::string_view>({"", "failure", "skipped", "skipped"});
   return {"cases", test.id, elements.at(static_cast<std::size_t>(test.outcome)),
           fmt::format("expected {}; observed {}", test.expected, test.observed),
           text_case(test, false)};

@@ -6,7 +6,8 @@
 namespace msnip::cli {
 
 std::string_view name(TestCase::Outcome outcome) {
-  constexpr auto names = std::to_array<std::string_view>({"pass", "fail", "inconclusive"});
+  constexpr auto names =
+      std::to_array<std::string_view>({"pass", "fail", "inconclusive", "not-applicable"});
   return names.at(static_cast<std::size_t>(outcome));
 }
 

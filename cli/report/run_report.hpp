@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "conformance/active/outcome.hpp"
 #include "msnip/conformance/result.hpp"
 #include "msnip/replay/capture.hpp"
 
@@ -13,7 +14,7 @@ class Timeline;
 
 /// One named case of an active test.
 struct TestCase {
-  enum class Outcome : std::uint8_t { pass, fail, inconclusive };
+  using Outcome = active::Outcome;
 
   std::string id;
   std::string section;  ///< such as "draft-ietf-magma-msnip-06, 7.2"

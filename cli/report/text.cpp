@@ -71,7 +71,7 @@ std::string text_finding(const Finding& finding, const CaptureSummary& capture, 
 }
 
 std::string text_case(const TestCase& test, bool colour) {
-  constexpr std::array inks{ink::green, ink::red, ink::yellow};
+  constexpr std::array inks{ink::green, ink::red, ink::yellow, ink::cyan};
   return fmt::format(
       "{} {}\n{}",
       paint(name(test.outcome), inks.at(static_cast<std::size_t>(test.outcome)), colour),

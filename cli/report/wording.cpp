@@ -29,8 +29,11 @@ std::string case_tally(const std::vector<TestCase>& cases) {
     return std::ranges::count(cases, outcome, &TestCase::outcome);
   };
   using enum TestCase::Outcome;
-  return fmt::format("of {}, {} passed, {} failed, {} inconclusive", counted(cases.size(), "case"),
-                     count(pass), count(fail), count(inconclusive));
+  const auto rest =
+      count(not_applicable) > 0 ? fmt::format(", {} not applicable", count(not_applicable)) : "";
+  return fmt::format("of {}, {} passed, {} failed, {} inconclusive{}",
+                     counted(cases.size(), "case"), count(pass), count(fail), count(inconclusive),
+                     rest);
 }
 
 }  // namespace
