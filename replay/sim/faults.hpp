@@ -41,6 +41,9 @@ class Faulty final : public Machine {
   Faulty(std::unique_ptr<Machine> machine, const Setting& setting,
          std::span<const std::string> faults);
 
+  /// Adds a fault that is not in the table, from the next start on. It must outlive the machine.
+  void add(const NamedFault& fault) { faults_.push_back(&fault); }
+
   void start(Context& context) override;
   void stop(Context& context) override;
   void receive(Context& context, Port port, const Datagram& datagram) override;

@@ -61,6 +61,7 @@ void Source::deregister_source(const Address& source, const Address& group) {
 
 void Source::obey(Time now) {
   for (const Notification& told : host_.take_notifications()) {
+    if (on_notification) on_notification(told);
     if (told.kind == Notification::Kind::start) {
       sending_.insert({told.source, told.group});
     } else {

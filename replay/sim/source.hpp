@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <set>
 #include <vector>
 
@@ -29,6 +30,9 @@ class Source final : public Machine {
   /// An unspecified source is the primary address.
   void register_source(Context& context, const Address& source, const Address& group);
   void deregister_source(const Address& source, const Address& group);
+
+  /// Hears what the applications are told.
+  std::function<void(const Notification&)> on_notification;
 
  private:
   void obey(Time now);
