@@ -1,0 +1,1 @@
+msnip_tests(active msnip::conformance msnip::replay)
