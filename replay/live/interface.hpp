@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "replay/link/frame.hpp"
+#include "replay/live/interface_info.hpp"
+
+struct pcap;
+
+namespace msnip::live {
+
+/// An interface, opened through libpcap. It reads what arrives and what other programs send, but
+/// never what it sent itself. Whatever fails throws LinkError.
+class Interface {
+ public:
+  enum class Use : std::uint8_t { listen, send };
+
+  /// To one that only listens, frames come in batches, at most this late.
+  static constexpr std::chrono::milliseconds batch_time{50};
+
+  /// `filter` is a BPF expression, or empty.
+  Interface(const std::string& name, Use use, const std::string& filter);
+
+  [[nodiscard]] const InterfaceInfo& info() const { return info_; }
+  /// For poll().
+  [[nodiscard]] int descriptor() const;
+  /// How many frames came faster than they were read.
+  [[nodiscard]] std::uint64_t dropped() const;
+
+  /// Hands over some of the frames that wait, without their numbers. It never blocks.
+  void read(const std::function<void(const CapturedFrame&)>& take);
+  void send(Bytes frame);
+
+ private:
+  void activate(Use use);
+  void set_filter(const std::string& filter);
+  [[noreturn]] void fail(std::string_view action) const;
+
+  InterfaceInfo info_;
+  std::unique_ptr<pcap, void (*)(pcap*)> handle_;
+};
+
+}  // namespace msnip::live
