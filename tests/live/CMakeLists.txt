@@ -1,0 +1,9 @@
+add_executable(live_receiver receiver.cpp)
+
+# Each makes its own namespaces, and exits with 77 where that is not allowed.
+foreach(test IN ITEMS demo errors peers replay suite)
+  add_test(NAME live.${test} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${test}.sh)
+  set_tests_properties(live.${test} PROPERTIES
+    LABELS live SKIP_RETURN_CODE 77 TIMEOUT 300
+    ENVIRONMENT "MSNIP=$<TARGET_FILE:msnip>;RECEIVER=$<TARGET_FILE:live_receiver>")
+endforeach()

@@ -1,0 +1,43 @@
+#!/bin/bash
+# What msnip replay sends, msnip check --interface finds.
+# shellcheck source=tests/live/lib.sh
+source "$(dirname "$0")/lib.sh"
+isolate "$0"
+
+node far
+cable here near far eth0
+number far eth0 1 2
+capture=$repository/pcaps/mrd6-source-link.pcap
+
+# messages FILE: each MSNIP message, without its frame number and time.
+messages() {
+  "$MSNIP" decode "$1" | sed -nE 's/^ *[0-9]+ +[0-9.]+ +(.*(HIS|Report: [TH]).*)/\1/p'
+}
+
+begin check far "$MSNIP" check -i eth0 --write heard.pcap
+begin filtered far "$MSNIP" check -i any --filter igmp
+await printed check listening
+await printed filtered listening
+run replay 0 replay "$capture" -i near --speed max
+expect replay 'sent ([0-9]+) of \1 messages'
+
+# The finding is printed while the check still runs.
+await printed check '^[0-9:.]+ error msg.source'
+finish check 1 INT
+expect check '^FAIL'
+finish filtered 3 TERM
+[[ -n $(messages "$capture") ]] || die "the capture shows no messages"
+diff <(messages "$capture") <(messages heard.pcap) || die "other messages arrived than were saved"
+
+# One node's messages, with their timing.
+begin host far "$MSNIP" host -i eth0 -g 232.1.1.1 --duration 1500ms --write host.pcap
+finish host 0
+begin check far "$MSNIP" check -i eth0 --write again.pcap --format json
+await printed check listening
+run replay 0 replay host.pcap -i near --from 10.0.1.2
+finish check 0 TERM
+expect check '"msnip": 2'
+"$MSNIP" decode again.pcap | awk '/HIS/ { gap = $2 - last; last = $2 } END { exit gap < 0.5 }' ||
+  die "the HISs lost their spacing"
+run nobody 3 replay host.pcap -i near --from 10.0.1.99
+expect nobody 'no signalling from 10.0.1.99'
