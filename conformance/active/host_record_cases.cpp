@@ -35,7 +35,7 @@ Script two_routers(HostTrial& t) {
   t.hold();
   co_await t.expect_data();
   t.hold(HostTrial::second_router);
-  co_await t.expect_stop();
+  co_await t.expect_hold_state();
 }
 
 Script hold_of_other_router(HostTrial& t) {
@@ -87,7 +87,8 @@ std::vector<Case> host_record_cases() {
   return {
       {"host.record.refresh", records, "A TRANSMIT with a short holdtime, then one with a long one",
        "Data outlasts the short one", refreshed_record, revisions::holdtime_layout},
-      {"host.record.two-routers", records, "Two routers say TRANSMIT, then HOLD one after the other",
+      {"host.record.two-routers", records,
+       "Two routers say TRANSMIT, then HOLD one after the other",
        "Data goes on until the second HOLD", two_routers},
       {"host.record.other-router", records, "HOLD from a router that did not say TRANSMIT",
        "Data goes on", hold_of_other_router},
@@ -95,8 +96,11 @@ std::vector<Case> host_record_cases() {
        "Data starts with the second", other_group},
       {"host.record.last-of-many", records, "TRANSMIT behind 40 HOLDs of other groups",
        "Data starts", last_of_many},
-      {"host.record.his", {.magma_06 = "5.1", .idmr_01 = "5.1"}, "None: the host's HIS is heard",
-       "Another HIS before its holdtime ends", his_renewed},
+      {"host.record.his",
+       {.magma_06 = "5.1", .idmr_01 = "5.1"},
+       "None: the host's HIS is heard",
+       "Another HIS before its holdtime ends",
+       his_renewed},
   };
 }
 

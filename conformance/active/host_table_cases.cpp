@@ -13,9 +13,10 @@ Script start_manage(HostTrial& t) {
   t.manage();
   std::string problem;
   try {
-    co_await t.expect_stop();
+    co_await t.expect_hold_state();
     co_return;
   } catch (const Conclusion& failure) {
+    if (failure.outcome != Outcome::fail) throw;
     problem = failure.observed;
   }
   co_await t.given_his();
@@ -32,7 +33,7 @@ Script transmit_in_hold(HostTrial& t) {
 Script hold_in_transmit(HostTrial& t) {
   co_await t.given_transmit();
   t.hold();
-  co_await t.expect_stop();
+  co_await t.expect_hold_state();
 }
 
 Script hold_in_hold(HostTrial& t) {
@@ -49,7 +50,7 @@ Script transmit_in_transmit(HostTrial& t) {
   t.transmit();
   co_await t.expect_data();
   t.hold();
-  co_await t.expect_stop();
+  co_await t.expect_hold_state();
 }
 
 // Where Reports have no holdtime, the host uses that of its own HISs.
@@ -70,7 +71,7 @@ Script record_timeout(HostTrial& t) {
     co_await t.expect_data();
   }
   co_await t.until(ends + t.leeway(holdtime) + t.patience());
-  co_await t.expect_stop();
+  co_await t.expect_hold_state();
 }
 
 Script hold_in_no_info(HostTrial& t) {

@@ -132,18 +132,21 @@ Script HostTrial::given_hold() {
   manage();
   hold();
   co_await provided(expect_stop());
+  begin_account();
 }
 
 Script HostTrial::given_transmit() {
   co_await given_hold();
   transmit();
   co_await provided(expect_start());
+  begin_account();
 }
 
 Script HostTrial::given_no_info() {
   co_await given_hold();
   unmanage();
   co_await provided(expect_start());
+  begin_account();
 }
 
 Script HostTrial::given_his() {
@@ -164,7 +167,7 @@ Script HostTrial::expect_data_after(Time time) {
 
 Script HostTrial::expect_start() {
   co_await expect_data_after(stimulated());
-  saw("data " + delay_text(now()));
+  saw("data came " + delay_text(now()));
 }
 
 Script HostTrial::expect_data() {
@@ -178,6 +181,12 @@ Script HostTrial::expect_stop() {
   co_await until(due + quiet(), late);
   if (late()) fail("data still came " + delay_text(last_data()));
   saw(last_data() > stimulated() ? "data ended " + delay_text(last_data()) : "no more data");
+}
+
+Script HostTrial::expect_hold_state() {
+  co_await expect_stop();
+  transmit();
+  co_await provided(expect_start());
 }
 
 Script HostTrial::expect_no_data() {

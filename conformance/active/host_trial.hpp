@@ -54,6 +54,8 @@ class HostTrial final : public Trial {
   Script expect_data();
   /// Once the time to react is over, no data comes.
   Script expect_stop();
+  /// The same, and a TRANSMIT then shows that the silence was not the host's end.
+  Script expect_hold_state();
   /// No data has come since the stimulus, and none comes in the time to react.
   Script expect_no_data();
 

@@ -39,6 +39,9 @@ Result Referee::finish() {
   Result result = whole_.finish();
   const Result alone = without_tester_.finish();
 
+  for (LinkSummary& link : result.links) {
+    std::erase_if(link.nodes, [&](const auto& node) { return borrowed_.contains(node.address); });
+  }
   std::set<const Rule*> broken_by_tester;
   std::erase_if(result.findings, [&](const Finding& finding) {
     if (borrowed_.contains(finding.subject)) broken_by_tester.insert(finding.rule);

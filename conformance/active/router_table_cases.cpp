@@ -33,6 +33,8 @@ Script his_after_leave(RouterTrial& t) {
   t.solicit();
   co_await t.settle();
   t.expect_no(RecordType::transmit, t.group());
+  t.join(t.group(1));
+  co_await provided(t.expect_transmit(t.group(1)));
 }
 
 Script join_while_tracking(RouterTrial& t) {
@@ -99,8 +101,9 @@ std::vector<Case> router_table_cases() {
       {"router.table.join", table, "An HIS, then a join", "TRANSMIT", join_while_tracking},
       {"router.table.leave", table, "The only receiver of a tracked source leaves",
        "HOLD, once the leave is confirmed", leave_while_tracking},
-      {"router.table.join-untracked", table, "A join for a source that has sent no HIS, then an HIS",
-       "No Report before the HIS", join_untracked},
+      {"router.table.join-untracked", table,
+       "A join for a source that has sent no HIS, then an HIS", "No Report before the HIS",
+       join_untracked},
       {"router.table.leave-untracked", table,
        "A leave for a source that has sent no HIS, then an HIS", "No Report before the HIS",
        leave_untracked},

@@ -160,6 +160,7 @@ Script RouterTrial::given_transmit() {
   join(group());
   co_await provided(expect_transmit(group()));
   co_await outlast_repeats(RecordType::transmit, group());
+  begin_account();
 }
 
 Script RouterTrial::expect_transmit(Address wanted) {

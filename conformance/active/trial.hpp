@@ -95,6 +95,8 @@ class Trial {
  protected:
   /// Sends a stimulus, which later expectations count from.
   void send(Outgoing datagram);
+  /// Leaves what was seen while setting up out of the account.
+  void begin_account() { observed_.clear(); }
   void stimulate() { stimulated_ = now(); }
   [[nodiscard]] Time stimulated() const { return stimulated_; }
   /// Such as "after 0.002 s".

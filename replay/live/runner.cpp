@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <random>
 
+#include "replay/limits.hpp"
 #include "src/model/deadlines.hpp"
 #include "src/wire/text.hpp"
 
@@ -44,7 +45,9 @@ const InterfaceInfo& Runner::info(std::size_t interface) const {
   return stations_.at(interface).interface.info();
 }
 
-Time Runner::now() const { return Time(clock_reading<std::chrono::steady_clock>() + clock_offset_); }
+Time Runner::now() const {
+  return Time(clock_reading<std::chrono::steady_clock>() + clock_offset_);
+}
 
 std::vector<Address> Runner::borrow(const Plug& plug) {
   Station& station = stations_.at(plug.interface);
@@ -112,7 +115,8 @@ void Runner::flush() {
 void Runner::listen(Time until) {
   std::vector<pollfd> descriptors;
   descriptors.reserve(stations_.size());
-  for (const Station& each : stations_) descriptors.push_back({each.interface.descriptor(), POLLIN});
+  for (const Station& each : stations_)
+    descriptors.push_back({each.interface.descriptor(), POLLIN});
   const auto wait = std::chrono::nanoseconds(std::clamp(until - now(), Duration{}, longest_sleep));
   const timespec timeout{.tv_nsec = wait.count()};
   ppoll(descriptors.data(), descriptors.size(), &timeout, nullptr);
@@ -134,12 +138,18 @@ void Runner::take(std::size_t interface, CapturedFrame frame, bool sent) {
   if (use_ == Interface::Use::send) {
     // A frame may have waited while we sent. Its place in a capture is where we met it.
     frame.time = last_stamp_ = std::max(last_stamp_, frame.time);
-    if (const auto arp = sent ? std::nullopt : read_arp(frame.bytes)) stations_[interface].hear(*arp);
+    if (const auto arp = sent ? std::nullopt : read_arp(frame.bytes))
+      stations_[interface].hear(*arp);
   }
   if (on_frame) on_frame(frame);
   interface_ = interface;
   sent_ = sent;
-  decoder_.decode(places_[interface], frame);
+  try {
+    decoder_.decode(places_[interface], frame);
+  } catch (const CaptureLimit&) {
+    // A listener must own up to what it could not read, but no stray frame may end a peer.
+    if (use_ == Interface::Use::listen) throw;
+  }
 }
 
 void Runner::packet(const Packet& packet) {

@@ -1,3 +1,5 @@
+add_subdirectory(parts)
+
 add_executable(live_receiver receiver.cpp)
 
 # Each makes its own namespaces, and exits with 77 where that is not allowed.

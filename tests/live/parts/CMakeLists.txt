@@ -1,0 +1,1 @@
+msnip_tests(live_parts msnip::replay)
