@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "src/model/router_solicitation.hpp"
 #include "src/wire/big_endian.hpp"
 
 namespace msnip::conformance {
@@ -16,7 +17,8 @@ void Sequencer::push(const Packet& packet, Protocol protocol) {
   Item& item = at(size_);
   item.packet = packet;
   item.protocol = protocol;
-  const Bytes kept = protocol == Protocol::other ? Bytes{} : packet.payload;
+  const bool read_later = protocol != Protocol::other || is_router_solicitation(packet);
+  const Bytes kept = read_later ? packet.payload : Bytes{};
   item.bytes.assign(kept.begin(), kept.end());
   item.packet.payload = item.bytes;
 
