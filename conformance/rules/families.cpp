@@ -19,6 +19,7 @@ std::vector<FamilyPointer> make_families(World& world) {
            neighbour_rules,
            mrd_rules,
            proxy_rules,
+           dwr_rules,
        }) {
     families.push_back(make(world));
   }

@@ -19,5 +19,6 @@ FamilyPointer offer_rules(World& world);
 FamilyPointer neighbour_rules(World& world);
 FamilyPointer mrd_rules(World& world);
 FamilyPointer proxy_rules(World& world);
+FamilyPointer dwr_rules(World& world);
 
 }  // namespace msnip::conformance
