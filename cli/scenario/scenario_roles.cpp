@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "cli/scenario/dwr_roles.hpp"
+
 namespace msnip::cli {
 namespace {
 
@@ -79,6 +81,8 @@ std::span<const NodeKind> node_kinds() {
       {"proxy", sim::Device::proxy, read_proxy_role},
       {"host", sim::Device::host, read_host_role},
       {"receiver", sim::Device::other, read_receiver_role},
+      {"border", sim::Device::dwr_border, read_border_role},
+      {"interior", sim::Device::dwr_interior, read_interior_role},
   });
   return kinds;
 }

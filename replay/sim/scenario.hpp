@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "msnip/model/router.hpp"
+#include "replay/sim/dwr_roles.hpp"
 #include "replay/sim/network.hpp"
 #include "replay/sim/source.hpp"
 #include "src/model/proxy.hpp"
@@ -32,7 +33,8 @@ struct ReceiverRole {
 };
 
 /// A further kind of node needs an alternative here, and a cast() in actor.cpp.
-using Role = std::variant<HostRole, RouterConfig, ProxyConfig, ReceiverRole>;
+using Role = std::variant<HostRole, RouterConfig, ProxyConfig, ReceiverRole, DwrInteriorRole,
+                          dwr::BorderConfig>;
 
 struct Node {
   std::string name;

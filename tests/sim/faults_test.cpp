@@ -82,7 +82,7 @@ void provoke(Scenario& scenario, const NamedFault& fault) {
 
 TEST_CASE("every fault changes what a capture shows") {
   for (const NamedFault& fault : fault_table()) {
-    if (fault.device == Device::other) continue;
+    if (fault.device >= Device::dwr_interior) continue;  // tests/dwr tries those of DWR
     INFO(fault.name << " of device " << static_cast<int>(fault.device));
     const bool idmr = fault.name.starts_with("map-") || fault.name == "changing-genid";
     Scenario scenario = cli::read_scenario(cli::TextFile("busy", busy_network),

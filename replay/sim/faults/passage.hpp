@@ -10,7 +10,7 @@
 
 namespace msnip::sim {
 
-enum class Device : std::uint8_t { host, router, proxy, other };
+enum class Device : std::uint8_t { host, router, proxy, dwr_interior, dwr_border, other };
 enum class Direction : std::uint8_t { in, out };
 
 /// What a fault knows of the machine that it sits on.

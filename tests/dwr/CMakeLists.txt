@@ -1,0 +1,1 @@
+msnip_tests(dwr msnip::conformance msnip::replay)
