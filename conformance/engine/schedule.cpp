@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 
 namespace msnip::conformance {
 
@@ -14,6 +15,13 @@ void Schedule::feed(const Beat& beat, const Rhythm& rhythm, const Tolerance& tol
     step.steady = last_.kind == Step::Kind::periodic;
   }
   if (step.deviates() && beat.genid != last_.beat.genid) step.kind = Step::Kind::restart;
+  if (step.kind == Step::Kind::first) {
+    adrift_ = !beat.starts && (beat.prompted || beat.at_edge);
+  } else if (step.kind == Step::Kind::early && std::exchange(adrift_, false)) {
+    step.kind = Step::Kind::prompted;
+  } else if (step.kind == Step::Kind::periodic && !beat.prompted) {
+    adrift_ = false;
+  }
   if (held_) {
     const bool burst_follows = step.gap <= rhythm.burst_gap && !step.deviates();
     if (burst_follows) last_.kind = Step::Kind::restart;

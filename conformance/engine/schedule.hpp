@@ -16,6 +16,7 @@ struct Beat {
   bool prompted = false;  ///< something on the link may have asked for it out of turn
   bool starts = false;    ///< the capture shows that nothing came before it
   std::optional<std::uint16_t> genid;
+  bool at_edge = false;  ///< what prompted it may have come before the capture
 };
 
 /// The rhythm that beats are held to.
@@ -64,6 +65,7 @@ class Schedule {
   std::uint8_t anchor_count_ = 0;
   std::uint8_t burst_ = 0;
   bool held_ = false;
+  bool adrift_ = false;  // the period may run from a beat that came before the capture
   Step last_{Step::Kind::first};
 };
 

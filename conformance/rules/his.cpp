@@ -107,7 +107,8 @@ class HisRules final : public RuleFamily {
     if (!holdtime || !periodic_.possible(seen, *holdtime)) return;
     const Beat beat{world.now(), seen.his.frame,
                     !readable || world.may_answer_query(node, world.now()), seen.starts,
-                    readable ? seen.his.genid : std::nullopt};
+                    readable ? seen.his.genid : std::nullopt,
+ world.now() - seen.link.since <= QueryTimers{}.response + world.reaction()};
     cadence.feed(beat, *holdtime, periodic_.given(), sink(node));
   }
 

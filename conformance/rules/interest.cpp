@@ -86,7 +86,9 @@ class InterestRules final : public RuleFamily {
     if (seen.host.address.is_multicast()) return;
     Countdown& countdown = countdown_of(states_[seen.host], seen.sender);
     std::optional<Duration> holdtime;
-    if (seen.message.has(Field::holdtime)) holdtime = std::chrono::seconds(*seen.report.holdtime);
+    // The layout of a Report that is cut short is a guess, unless the link has shown it.
+    const bool sure = seen.message.intact() || seen.link.revisions().within(revisions::holdtime_layout);
+    if (sure && seen.message.has(Field::holdtime)) holdtime = std::chrono::seconds(*seen.report.holdtime);
     if (holdtime || seen.message.intact()) judge(seen, holdtime, countdown);
     countdown.seen = world.now();
     countdown.expires = holdtime ? world.now() + *holdtime : never;

@@ -68,7 +68,7 @@ class LinkRules final : public RuleFamily {
     const bool in_turns = other.node != nullptr && other.node != &seen.sender &&
                           own.node != nullptr && other.last >= own.last &&
                           !other.node->layout.overlaps(layout);
-    if (own.node != nullptr && own.node != &seen.sender) mixed_layout_.pass();
+    if (own.node != nullptr) mixed_layout_.pass();
     own = {&seen.sender, seen.packet.frame, own.node == nullptr ? world.now() : own.first,
            world.now()};
     if (!in_turns) return;

@@ -106,8 +106,9 @@ class MapRules final : public RuleFamily {
     const Duration window =
         cadence.robustness().value_or(max_likely_robustness) * 1s + world.reaction();
     const Time trigger = std::max(state.may_trigger, seen.link.unexpected_query);
+    const bool triggered = world.now() - trigger <= window;
     const bool first = !seen.before.heard();
-    cadence.feed({world.now(), seen.packet.frame, !first && world.now() - trigger <= window},
+    cadence.feed({.time = world.now(), .frame = seen.packet.frame, .prompted = triggered && !first, .at_edge = triggered},
                  seen.offer.lifetime, periodic_.given(), sink(node));
   }
 
@@ -122,9 +123,12 @@ class MapRules final : public RuleFamily {
   StepSink sink(Node& node) {
     return [this, &node](const Step& step) {
       periodic_.judge_holdtime(node, node.router->map_cadence, step);
-      const bool restarted = node.router->restarted > step.beat.time - step.gap;
-      if (!step.deviates() || !restarted)
-        periodic_.judge_interval(node, node.router->map_cadence, step);
+      const Cadence& cadence = node.router->map_cadence;
+      if (step.deviates() && node.router->restarted > step.beat.time - step.gap) {
+        // A step of the clock looks like a restart too, so this can still be its witness.
+        return world.clock.unless_stepped(node, map_interval, step, cadence.pattern()->interval, [] {});
+      }
+      periodic_.judge_interval(node, cadence, step);
     };
   }
 

@@ -78,9 +78,11 @@ class MrdRules final : public RuleFamily {
     // A router may also advertise at once when it has news.
     const auto offer = offer_in(seen.message, seen.link.family);
     const Offer& before = node.router->advertised.offer;
-    const bool news = offer && (offer->msnip != before.msnip || offer->range != before.range);
-    const bool prompted = news || world.now() - seen.link.solicited <= answer_time_;
-    state.schedule.feed({world.now(), seen.packet.frame, prompted}, state.rhythm, tolerance,
+    const bool news = offer && node.router->advertised.heard() && (offer->msnip != before.msnip || offer->range != before.range);
+    const Beat beat{.time = world.now(), .frame = seen.packet.frame,
+    .prompted = news || world.now() - seen.link.solicited <= answer_time_,
+    .at_edge = world.now() - seen.link.since <= answer_time_};
+    state.schedule.feed(beat, state.rhythm, tolerance,
                         sink(node));
   }
 

@@ -1,1 +1,1 @@
-msnip_tests(conformance msnip::conformance msnip::replay)
+msnip_tests(conformance msnip::conformance test_generator)

@@ -175,7 +175,7 @@ TEST_CASE("receivers that name no source, or routers without MSNIP, call for no 
 
 TEST_CASE("messages that are cut by the snap length are unknown, not wrong") {
   Timeline t = GENERATE(magma, magma_ipv6, idmr)();
-  const std::size_t kept = GENERATE(2U, 5U, 8U, 10U, 16U);
+  const std::size_t kept = GENERATE(range(1U, 25U));
   CAPTURE(kept);
   for (Frame& frame : t.frames)
     frame.cut = frame.datagram.payload.size() - std::min(kept, frame.datagram.payload.size());
