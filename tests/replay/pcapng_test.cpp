@@ -24,8 +24,8 @@ struct Blocks {
     return block(0x0a0d0d0a, n(0x1a2b3c4d, 4) + n(major, 2) + "0000 ffffffffffffffff");
   }
   [[nodiscard]] Hex interface(const Hex& options = "", unsigned link_type = 1,
-                              unsigned snap = 0) const {
-    return block(1, n(link_type, 2) + "0000" + n(snap, 4) + options);
+                              unsigned snap_length = 0) const {
+    return block(1, n(link_type, 2) + "0000" + n(snap_length, 4) + options);
   }
   [[nodiscard]] Hex packet(unsigned id, std::uint64_t ticks = 0, const Hex& options = "",
                            const Hex& frame = his_frame()) const {
