@@ -20,6 +20,15 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 # Messages are built with designated initializers that leave most members at their defaults.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-missing-field-initializers)
 
+# The tests bring many programs to link.
+if(BUILD_TESTING)
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -fuse-ld=mold HAVE_MOLD)
+  if(HAVE_MOLD)
+    add_link_options(-fuse-ld=mold)
+  endif()
+endif()
+
 # Public headers are included as "msnip/...", private ones by their path in the repository.
 include_directories(${PROJECT_SOURCE_DIR})
 

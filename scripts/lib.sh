@@ -24,6 +24,10 @@ build_packages=(
 # shellcheck disable=SC2034
 plugin_packages=(libglib2.0-dev libwireshark-dev)
 
+# What the tests are compiled with besides.
+# shellcheck disable=SC2034
+test_packages=(catch2 librapidcheck-dev)
+
 say() {
   echo "${0##*/}: $*" >&2
 }

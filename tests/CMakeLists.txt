@@ -1,6 +1,9 @@
 find_package(Catch2 REQUIRED)
 find_package(rapidcheck REQUIRED)
 
+# Optimising the tests would take longer than running them.
+add_compile_options(-O0)
+
 add_subdirectory(support)
 
 # Builds the current folder as the test program NAME_tests, which CTest runs as NAME. The other

@@ -5,5 +5,6 @@ if(TARGET msnip_plugin)
   foreach(name samples behaviour)
     add_test(NAME dissector_${name}
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh ${PROJECT_BINARY_DIR} $<TARGET_FILE:msnip>)
+    set_tests_properties(dissector_${name} PROPERTIES LABELS plugin)
   endforeach()
 endif()
