@@ -188,8 +188,10 @@ class DwrReplyRules final : public DwrFamily {
       }
     }
     if (!reply) return;
-    if (outside != nullptr && !domain.knows_general(world.now())) return scope_.undecided();
     if (outside == nullptr) return scope_.pass();
+    // A general Query from before the capture is open for less than an interval.
+    const Time since = world.now() - domain.election.timers().query_interval;
+    if (!domain.watched_since(std::max(domain.general.time, since))) return scope_.undecided();
     scope_.expect(false, about(seen, outside->groups), [&] {
       return Words{"only the groups that were asked for", groups_text(outside->groups),
                    "The reply to a restricted Query names a group that the Query does not."};

@@ -14,7 +14,6 @@ struct DwrInteriorRole {
   std::vector<Address> groups;  ///< these have members from the start
 };
 
-// make_actor() finds these by their arguments.
 Actor cast(const DwrInteriorRole& role);
 Actor cast(const dwr::BorderConfig& config);
 

@@ -78,6 +78,9 @@ TEST_CASE("An interior router's single fault is caught") {
   CHECK(Story().add(700500ms, west.report({first_group})).findings() ==
         "dwr.report-scope 198.51.100.50 x1");
 
+  CHECK(Story().replace(600s, Peer{1}.query({first_group})).cut(0s, 620s).findings() ==
+        "dwr.report-scope 198.51.100.50 x1");
+
   CHECK(Story().add(330s, east.report({first_group})).findings() ==
         "dwr.suppression 198.51.100.51 x1");
   CHECK(Story().add(910s, east.report({first_group})).findings() ==

@@ -39,7 +39,7 @@ void add_mask(Dwr& /*report*/, DwrItems& items) {
 }
 
 template <DwrOptionNumber Number>
-void remove_option(Dwr& /*message*/, DwrItems& items) {
+void remove_dwr_option(Dwr& /*message*/, DwrItems& items) {
   std::erase_if(items, [](const DwrItem& item) { return !item.group && item.option == Number; });
 }
 
@@ -79,7 +79,7 @@ std::vector<NamedFault> dwr_faults() {
       {interior, "no-suppression", "dwr.suppression", "the Reports of others are not heard",
        on_dwr(in, report, drop)},
       {interior, "ignores-unicast", "dwr.unicast-reply", "replies are always multicast",
-       on_dwr(in, query, edit_dwr(remove_option<DwrOptionNumber::unicast_reply>))},
+       on_dwr(in, query, edit_dwr(remove_dwr_option<DwrOptionNumber::unicast_reply>))},
       {interior, "always-masks", "dwr.mask", "Reports have a mask, offered or not",
        on_dwr(out, report, edit_dwr(add_mask))},
       {border, "zero-interval", "dwr.parameters", "Queries state an interval of zero",
@@ -97,7 +97,7 @@ std::vector<NamedFault> dwr_faults() {
       {border, "no-summary", "dwr.summary-missing", "unicast replies are not summarised",
        on_dwr(out, report, drop)},
       {border, "unmarked-summary", "dwr.summary", "summaries lack the padding option with S set",
-       on_dwr(out, report, edit_dwr(remove_option<DwrOptionNumber::padding>))},
+       on_dwr(out, report, edit_dwr(remove_dwr_option<DwrOptionNumber::padding>))},
   };
 }
 
