@@ -2,6 +2,10 @@
 # Small networks for the demonstration and the live tests. They need no root, touch none of this
 # machine's interfaces, and end with the script.
 
+# Where msnip host sends its data.
+# shellcheck disable=SC2034
+data_port=50000
+
 # isolate SCRIPT ARGS...: runs the script again in user, network and PID namespaces of its own, and
 # there in an empty folder. It exits with 77 where namespaces are not allowed.
 isolate() {

@@ -24,13 +24,14 @@ RuleVerdict verdict_from(const Finding& finding) {
 }  // namespace
 
 Referee::Referee(const Plan& plan, Listener* listener)
-    : strict_(plan.settings.strict),
+    : family_(plan.family()), strict_(plan.settings.strict),
       whole_(settings_for_device(plan), listener),
       without_tester_(settings_for_device(plan)) {
   for (const Address& address : plan.borrowed()) borrowed_.insert(address);
 }
 
 void Referee::observe(const Packet& packet) {
+  if (packet.source.family() != family_) return;
   whole_.observe(packet);
   if (!borrowed_.contains(packet.source)) without_tester_.observe(packet);
 }

@@ -7,7 +7,7 @@
 
 namespace msnip::active {
 
-/// Holds a test's traffic against the passive rules. The tester breaks them on purpose, so its
+/// Holds a test's traffic, in its IP family, against the passive rules. The tester breaks them on purpose, so its
 /// own messages neither fail a rule nor pass one.
 class Referee {
  public:
@@ -19,6 +19,7 @@ class Referee {
   Result finish();
 
  private:
+  Family family_;
   std::set<Address> borrowed_;
   bool strict_;
   Checker whole_;

@@ -99,7 +99,9 @@ void RouterTrial::solicit_routers() {
   if (plan.family() == Family::ipv6) {
     send(router_solicitation(from.address));
   } else if (speaks(revisions::discovery)) {
-    from.send(*bench_.context, {Solicitation{from.discovery_format()}});
+    // As real senders do, since a snooping switch drops it otherwise.
+    static constexpr std::array<std::uint8_t, 4> to_eight_bytes{};
+    from.send(*bench_.context, {.body = Solicitation{from.discovery_format()}, .trailing = to_eight_bytes});
   }
 }
 

@@ -11,9 +11,11 @@
 namespace msnip::active {
 namespace {
 
+constexpr std::string_view no_lines;
+
 void check_all_pass(const Lab::Run& run) {
-  CHECK(run.list(Outcome::fail) == std::string());
-  CHECK(run.list(Outcome::inconclusive) == std::string());
+  CHECK(run.list(Outcome::fail) == no_lines);
+  CHECK(run.list(Outcome::inconclusive) == no_lines);
   CHECK_FALSE(run.list(Outcome::pass).empty());
 }
 
@@ -42,7 +44,7 @@ TEST_CASE("The reference machines pass every case, in every revision and family"
       lab.plan.report_interval = lab.timers.report_interval;
       const auto run = lab.run();
       check_all_pass(run);
-      CHECK(run.accusations() == std::string());
+      CHECK(run.accusations() == no_lines);
       CHECK(run.passive.verdict == Verdict::pass);
       if (role == Role::router) CHECK(run.took < 2min);
     }
@@ -63,24 +65,28 @@ TEST_CASE("A lost packet fails no case") {
     const bool report = passage.message && passage.message->as<Report>() != nullptr;
     passage.dropped = report && ++count == 7 * victim;
   };
-  CHECK(lab.run().list(Outcome::fail) == std::string());
+  CHECK(lab.run().list(Outcome::fail) == no_lines);
 }
 
 TEST_CASE("A robustness of 1 is judged only if the user gives it") {
   Lab lab(Role::router);
   lab.timers.robustness = 1;
   const auto unknown = lab.run();
-  CHECK(unknown.list(Outcome::fail) == std::string());
+  CHECK(unknown.list(Outcome::fail) == no_lines);
   CHECK(outcome_of(unknown, "router.report.transmit-repeats") == Outcome::inconclusive);
   lab.plan.settings.robustness = 1;
   CHECK(outcome_of(lab.run(), "router.report.transmit-repeats") == Outcome::pass);
 }
 
-TEST_CASE("Where an HIS of 6 bytes is lost, the other cases are run with padding") {
+TEST_CASE("A switch that drops messages under 8 bytes brings no accusation") {
   Lab lab(Role::router);
-  lab.named_faults = {"ignores-short-his"};
-  const auto run = lab.run();
-  CHECK(run.list(Outcome::fail) == std::string());
+  lab.filter = sim::filters::hearing<Solicitation>([](sim::Passage& passage) {
+    passage.dropped = passage.parcel.datagram.payload.size() < 8;
+  });
+  lab.named_faults = {"ignores-short-his"}; const auto run = lab.run();
+  CHECK(run.accusations() == no_lines);
+  CHECK(outcome_of(run, "router.range.operation-option") == Outcome::pass);
+  CHECK(run.list(Outcome::fail) == no_lines);
   CHECK(outcome_of(run, "router.format.six-bytes") == Outcome::inconclusive);
   CHECK(outcome_of(run, "router.table.first-his") == Outcome::pass);
 }
@@ -89,23 +95,23 @@ TEST_CASE("A silent device passes nothing and fails nothing") {
   Lab lab(GENERATE(Role::router, Role::host));
   lab.device_runs = false;
   const auto run = lab.run();
-  CHECK(run.list(Outcome::pass) == std::string());
-  CHECK(run.list(Outcome::fail) == std::string());
+  CHECK(run.list(Outcome::pass) == no_lines);
+  CHECK(run.list(Outcome::fail) == no_lines);
   CHECK(verdict_of(run, "msg.checksum") == RuleVerdict::not_exercised);
 }
 
 TEST_CASE("A device that dies in the middle is never passed for its silence") {
   Lab lab(GENERATE(Role::router, Role::host));
   lab.filter = [](sim::Passage& passage) { passage.dropped = passage.now > Time(4s); };
-  CHECK(lab.run().list(Outcome::pass) == std::string());
+  CHECK(lab.run().list(Outcome::pass) == no_lines);
 }
 
 TEST_CASE("A host that floods and speaks no MSNIP passes nothing and fails nothing") {
   Lab lab(Role::host);
   lab.filter = [](sim::Passage& passage) { passage.dropped = passage.message.has_value(); };
   const auto run = lab.run();
-  CHECK(run.list(Outcome::pass) == std::string());
-  CHECK(run.list(Outcome::fail) == std::string());
+  CHECK(run.list(Outcome::pass) == no_lines);
+  CHECK(run.list(Outcome::fail) == no_lines);
 }
 
 TEST_CASE("A host is not judged beside another router") {
@@ -114,7 +120,7 @@ TEST_CASE("A host is not judged beside another router") {
     passage.add(sim::Direction::out, Advertisement{.interval = 20}, ip("192.0.2.77"));
   });
   const auto run = lab.run();
-  CHECK(run.list(Outcome::pass) == std::string());
+  CHECK(run.list(Outcome::pass) == no_lines);
   CHECK(run.cases.front().observed.find("192.0.2.77") != std::string::npos);
 }
 
@@ -127,6 +133,15 @@ TEST_CASE("The passive rules judge the device, and not the tester") {
   CHECK(verdict_of(run, "msg.reserved") == RuleVerdict::fail);
   CHECK(run.passive.verdict == Verdict::fail);
   for (const Finding& finding : run.passive.findings) CHECK(finding.subject == ip("192.0.2.1"));
+}
+
+TEST_CASE("Faults in the other IP family are not the device's") {
+  Lab lab(Role::router);
+  lab.plan.patterns = {"router.table.join"};
+  lab.filter = sim::filters::sending<Report>([](sim::Passage& passage) {
+    passage.add(sim::Direction::out, His{.reserved = 1, .holdtime = 121}, ip("fe80::7"));
+  });
+  CHECK(lab.run().accusations() == no_lines);
 }
 
 TEST_CASE("Cases of other revisions and families are reported as such") {

@@ -32,10 +32,10 @@ for group in 239.1.1.1 232.9.9.9 ff3e::9:70; do await told start "$group"; done
 expect_no host '232.1.1.|ff3e::8000'
 
 # Receivers on another link, and on the router's own machine.
-begin far4 receiver "$RECEIVER" eth0 10.0.1.2 232.1.1.1 5000
-begin far6 receiver "$RECEIVER" eth0 2001:db8:1::2 ff3e::8000:1 5000
-begin own4 here "$RECEIVER" down0 10.0.1.2 232.1.1.2 5000
-begin own6 here "$RECEIVER" up0 2001:db8:1::2 ff3e::8000:2 5000
+begin far4 receiver "$RECEIVER" eth0 10.0.1.2 232.1.1.1 "$data_port"
+begin far6 receiver "$RECEIVER" eth0 2001:db8:1::2 ff3e::8000:1 "$data_port"
+begin own4 here "$RECEIVER" down0 10.0.1.2 232.1.1.2 "$data_port"
+begin own6 here "$RECEIVER" up0 2001:db8:1::2 ff3e::8000:2 "$data_port"
 joined=(232.1.1.1 ff3e::8000:1 232.1.1.2 ff3e::8000:2)
 for group in "${joined[@]}"; do await told start "$group"; done
 for name in far4 far6 own4 own6; do finish "$name" 143 TERM; done
