@@ -101,7 +101,8 @@ void RouterTrial::solicit_routers() {
   } else if (speaks(revisions::discovery)) {
     // As real senders do, since a snooping switch drops it otherwise.
     static constexpr std::array<std::uint8_t, 4> to_eight_bytes{};
-    from.send(*bench_.context, {.body = Solicitation{from.discovery_format()}, .trailing = to_eight_bytes});
+    from.send(*bench_.context,
+              {.body = Solicitation{from.discovery_format()}, .trailing = to_eight_bytes});
   }
 }
 
@@ -124,16 +125,17 @@ void RouterTrial::leave(const Address& left, std::size_t receiver) {
 }
 
 // Routing may add its own delay to that of the Queries.
-Script RouterTrial::outlast_leave(Condition met) {
+Time RouterTrial::leave_deadline() const {
   const Time usual = stimulated() + QueryTimers{}.last_member();
-  const auto deadline = [&] {
-    return heard_.leave_final.value_or(usual) + pim::prune_delay + patience();
-  };
-  while (now() < deadline() && !(met && met())) {
-    if (deadline() > stimulated() + usual_holdtime / 2) {
+  return heard_.leave_final.value_or(usual) + pim::prune_delay + patience();
+}
+
+Script RouterTrial::outlast_leave(Condition met) {
+  while (now() < leave_deadline() && !(met && met())) {
+    if (leave_deadline() > stimulated() + usual_holdtime / 2) {
       give_up("the querier takes too long to confirm a leave");
     }
-    co_await until(deadline(), met);
+    co_await until(leave_deadline(), met);
   }
 }
 

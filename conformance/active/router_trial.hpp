@@ -77,6 +77,7 @@ class RouterTrial final : public Trial {
 
  private:
   void begin_stimulus();
+  [[nodiscard]] Time leave_deadline() const;
   [[nodiscard]] std::size_t transmitted(std::size_t count) const;
 
   RouterBench& bench_;

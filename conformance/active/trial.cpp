@@ -1,15 +1,6 @@
 #include "conformance/active/trial.hpp"
 
 namespace msnip::active {
-namespace {
-
-struct Parking : std::suspend_always {
-  std::coroutine_handle<>* place;
-
-  void await_suspend(std::coroutine_handle<> script) const { *place = script; }
-};
-
-}  // namespace
 
 Script provided(Script step) {
   try {

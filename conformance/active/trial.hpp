@@ -103,6 +103,13 @@ class Trial {
   [[nodiscard]] std::string delay_text(Time time) const;
 
  private:
+  /// Suspends a script until wake().
+  struct Parking : std::suspend_always {
+    std::coroutine_handle<>* place;
+
+    void await_suspend(std::coroutine_handle<> script) const { *place = script; }
+  };
+
   Bench& stage_;
   std::coroutine_handle<> waiting_;
   Time deadline_;
