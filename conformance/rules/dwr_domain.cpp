@@ -120,20 +120,21 @@ void DwrDomain::take_query(const DwrSeen& seen, Time now) {
 void DwrDomain::take_claim(const DwrSeen& seen, const dwr::Entry& entry, Time now) {
   if (seen.summary && entry.caveats.skip) return;
   const DwrClaim* found = claims.find(entry.groups);
-  const std::optional<DwrClaim> last = found != nullptr ? std::optional(*found) : std::nullopt;
+  const bool claimed = found != nullptr;
+  const DwrClaim last = claimed ? *found : DwrClaim{};
   // Whatever else names one of its groups leaves it unclear who answers for them.
   claims.erase_overlaps(entry.groups);
   if (!seen.is(DwrType::report) || !entry.caveats.none()) return;
   if (seen.summary) {
-    if (last) claims.set(entry.groups, now, {last->by, last->before, now, {}, last->shared, true});
+    if (claimed) claims.set(entry.groups, now, {last.by, last.before, now, {}, last.shared, true});
     return;
   }
 
   DwrClaim claim{&seen.router, nullptr, now, seen.packet.destination};
-  if (last) {
-    const bool other = last->by != &seen.router;
-    claim.before = other ? last->by : last->before;
-    claim.shared = (other || last->shared) && now - last->time <= margins.crossing;
+  if (claimed) {
+    const bool other = last.by != &seen.router;
+    claim.before = other ? last.by : last.before;
+    claim.shared = (other || last.shared) && now - last.time <= margins.crossing;
   }
   claims.set(entry.groups, now, claim);
 }
