@@ -27,9 +27,10 @@ std::optional<std::string> TextFile::line() {
   if (encoding_ == Encoding::unknown) detect_encoding();
   ++line_;
   int unit = next_unit();
+  if (after_cr_ && unit == '\n') unit = next_unit();
   if (unit == EOF) return std::nullopt;
   std::string text;
-  for (; unit != EOF && unit != '\n'; unit = next_unit()) {
+  for (; unit != EOF && unit != '\n' && unit != '\r'; unit = next_unit()) {
     if (unit == 0) throw Error(place() + ": this is not a text file");
     if (text.size() >= max_line) {
       throw Error(fmt::format("{}: the line is over the limit of {} MiB", place(), max_line >> 20));
@@ -40,7 +41,7 @@ std::optional<std::string> TextFile::line() {
       append_utf16(text, unit);
     }
   }
-  if (text.ends_with('\r')) text.pop_back();
+  after_cr_ = unit == '\r';
   // Files that were joined have a mark on a later line too.
   if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
   return text;

@@ -10,7 +10,7 @@
 namespace msnip::cli {
 
 /// Reads lines as UTF-8, however an editor saved them: with a byte-order mark, as UTF-16, or with
-/// CRLF. Failures throw Error.
+/// CRLF or CR. Failures throw Error.
 class TextFile {
  public:
   static constexpr std::size_t max_line = 4 << 20;
@@ -41,6 +41,7 @@ class TextFile {
   std::string peeked_;
   Encoding encoding_ = Encoding::unknown;
   std::size_t line_ = 0;
+  bool after_cr_ = false;
 };
 
 }  // namespace msnip::cli

@@ -3,6 +3,7 @@
 #include "cli/messages/json_lines.hpp"
 #include "cli/messages/key_reader.hpp"
 #include "msnip/model/timers.hpp"
+#include "src/model/dwr/timers.hpp"
 #include "src/model/protocol_constants.hpp"
 #include "src/wire/big_endian.hpp"
 
@@ -40,6 +41,20 @@ Body usual_body(std::size_t type, Family family, Revisions pinned) {
   return bodies.at(type);
 }
 
+/// What a DWR message usually states depends on its own format, type and groups.
+Dwr usual_dwr(const Dwr& given) {
+  if (given.type != DwrType::query) return {};
+  const dwr::Timers timers;
+  Duration response = timers.response;
+  for (const DwrItem& item : given.items) {
+    if (item.group) response = timers.fast_response;
+  }
+  return {.response_time = static_cast<std::uint16_t>(response / response_unit(given.format)),
+          .query_interval = static_cast<std::uint8_t>(timers.query_interval / dwr_interval_unit),
+          .robustness = static_cast<std::uint8_t>(timers.robustness),
+          .priority = dwr::default_priority};
+}
+
 Time read_time(const Value& value) {
   double whole = 0;
   const double part = std::modf(value.number(0, UINT32_MAX), &whole);
@@ -74,6 +89,10 @@ Envelope read_envelope(Table& table, KeyReader& io, const Body& body, const Addr
 
 Outgoing read_fields(Table& table, KeyReader& io, Message message, const Address& source,
                      const CodePoints& code_points) {
+  if (auto* const given = std::get_if<Dwr>(&message.body)) {
+    keys(io, *given);
+    *given = usual_dwr(*given);
+  }
   std::visit([&](auto& body) { keys(io, body); }, message.body);
   io.unusual("trailing", message.trailing);
   const auto headers = read_envelope(table, io, message.body, source);

@@ -59,6 +59,7 @@ void keys(auto& io, RangeMap& map) {
 
 void keys(auto& io, DiscoveryOption& option) {
   using enum DiscoveryOption::Kind;
+  io.unusual("padding", option.padding);
   io.one_of("kind", option.kind,
             {"other", "query-interval", "robustness", "operation", "ssm-range"});
   if (option.kind == other) io.required("type", option.type);

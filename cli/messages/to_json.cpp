@@ -86,7 +86,7 @@ void write_payload(KeyWriter& io, const Packet& packet, const Decoded& decoded,
 
 std::string mac_text(Mac mac) {
   auto text = fmt::format("{:012x}", mac);
-  for (std::size_t at = 10; at > 0; at -= 2) text.insert(at, ":");
+  for (std::size_t at = 10; at > 0; at -= 2) text.insert(at, 1, ':');
   return text;
 }
 

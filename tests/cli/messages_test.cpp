@@ -124,7 +124,8 @@ TEST_CASE("a bad line is named, and those before it are kept") {
       {R"("type": "hiss")", R"(type: unknown value "hiss"; did you mean "his"?)"},
       {R"("type": "report")", R"(the key "destination" is missing)"},
       {R"("type": "his", "destination": "ff02::16")", "the source and the destination are of"},
-      {R"("type": "filter-report", "records": [{"group": "ff3e::1"}])", "group: ff3e::1 is of the wrong IP family"},
+      {R"("type": "filter-report", "records": [{"group": "ff3e::1"}])",
+       "group: ff3e::1 is of the wrong IP family"},
       {R"("type": "his", "raw": "240")", "raw: expected pairs of hexadecimal digits"},
       {R"("type": "his", "type": "his")", R"(the key "type" appears twice)"},
       {R"("schema": 2)", "schema: 2 needs a newer msnip"},
@@ -134,6 +135,35 @@ TEST_CASE("a bad line is named, and those before it are kept") {
   shell.write("in", whole_line(R"("type": "his")") + "\r\n\r\n" + whole_line(keys));
   CHECK_THAT(shell.refusal("msnip encode in -o out"), contains("in:3: " + message));
   CHECK(occurrences(shell.output("msnip decode out"), "HIS") == 1);
+}
+
+TEST_CASE("padding among discovery options is a field") {
+  const Shell shell;
+  shell.encode("a.pcap", whole_line(R"("type": "advertisement", "options": )"
+                                    R"([{"padding": "0000", "kind": "operation"}])"));
+  CHECK_THAT(shell.output("msnip decode --format json a.pcap"),
+             contains(R"({"padding": "0000", "kind": "operation"})"));
+}
+
+TEST_CASE("a short DWR Query states the default timers, in its format's units") {
+  const Shell shell;
+  const auto [keys, timers] = GENERATE(table<std::string, std::string>({
+      {R"("format": "udp")",
+       R"("response_time": 6000, "query_interval": 30, "robustness": 2, "priority": 128,)"},
+      {R"("robustness": 0)", R"("query_interval": 30, "robustness": 0,)"},
+      {R"("items": [{"group": "239.1.1.1"}])", R"("response_time": 100,)"},
+      {R"("format": "dwr-00")", R"("response_time": 600,)"},
+      {R"("format": "dwr-00", "dwr_type": "report")", R"("response_time": 0,)"},
+  }));
+  shell.encode("a.pcap", whole_line(R"("type": "dwr", )" + keys));
+  CHECK_THAT(shell.output("msnip decode --format json a.pcap"), contains(timers));
+}
+
+TEST_CASE("each kind of line ending ends one line") {
+  const Shell shell;
+  const std::string end = GENERATE("\n", "\r\n", "\r");
+  shell.write("in", whole_line(R"("type": "his")") + end + end + whole_line(R"("schema": 2)"));
+  CHECK_THAT(shell.refusal("msnip encode in -o out"), contains("in:3: schema"));
 }
 
 TEST_CASE("decode shows offsets, and takes a revision and code points") {
