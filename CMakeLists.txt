@@ -8,6 +8,11 @@ endif()
 
 option(BUILD_TESTING "Build the tests" ON)
 
+# GNUInstallDirs picks Debian's multiarch folder only for /usr. The default prefix is often swapped
+# for /usr later, by --prefix or CPack, and Wireshark then looks for the plugin nowhere else.
+if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT AND CMAKE_LIBRARY_ARCHITECTURE)
+  set(CMAKE_INSTALL_LIBDIR lib/${CMAKE_LIBRARY_ARCHITECTURE} CACHE STRING "Libraries")
+endif()
 include(GNUInstallDirs)
 include(cmake/Targets.cmake)
 
@@ -21,6 +26,8 @@ add_subdirectory(replay)
 add_subdirectory(cli)
 add_subdirectory(dissector)
 add_subdirectory(bench)
+
+include(cmake/Package.cmake)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -4,7 +4,7 @@ pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
 
 # All but main() is a library, so that tests and fuzzers can link it.
 msnip_sources(sources)
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/cli/(main|manual/[a-z_]+)\\.cpp$")
 add_library(msnip_cli STATIC ${sources})
 add_library(msnip::cli ALIAS msnip_cli)
 target_link_libraries(msnip_cli
@@ -19,3 +19,5 @@ set_source_files_properties(command_line.cpp input/json.cpp input/toml.cpp PROPE
 add_executable(msnip main.cpp)
 target_link_libraries(msnip PRIVATE msnip::cli)
 install(TARGETS msnip)
+
+add_subdirectory(manual)

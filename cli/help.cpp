@@ -19,8 +19,7 @@ std::string help_row(const Option& option) {
   auto term = option.letter != 0 ? fmt::format("-{}, --{}", option.letter, option.name)
                                  : "    --" + option.name;
   if (!option.value.empty()) term += " " + option.value;
-  if (option.choices.empty()) return help_row(term, option.help);
-  return help_row(term, fmt::format("{} ({})", option.help, fmt::join(option.choices, ", ")));
+  return help_row(term, explanation(option));
 }
 
 }  // namespace
@@ -50,6 +49,19 @@ std::string synopsis(std::string_view name, const Command& command) {
   return operands.many ? text + "..." : text;
 }
 
+std::vector<std::string_view> headings(const Command& command) {
+  std::vector<std::string_view> found;
+  for (const auto& option : command.options) {
+    if (std::ranges::find(found, option.heading) == found.end()) found.emplace_back(option.heading);
+  }
+  return found;
+}
+
+std::string explanation(const Option& option) {
+  if (option.choices.empty()) return option.help;
+  return fmt::format("{} ({})", option.help, fmt::join(option.choices, ", "));
+}
+
 std::string help(std::string_view name, const Command& command) {
   auto text =
       fmt::format("Usage: {}\n\n{}", synopsis(name, command), wrap("", command.summary + "."));
@@ -57,13 +69,10 @@ std::string help(std::string_view name, const Command& command) {
   if (!command.operands.name.empty()) {
     text += "\n" + help_row(command.operands.name, command.operands.help);
   }
-  std::vector<std::string_view> headings;
-  for (const auto& first : command.options) {
-    if (std::ranges::find(headings, first.heading) != headings.end()) continue;
-    headings.emplace_back(first.heading);
-    text += "\n" + first.heading + ":\n";
+  for (const auto heading : headings(command)) {
+    text += fmt::format("\n{}:\n", heading);
     for (const auto& option : command.options) {
-      if (option.heading == first.heading) text += help_row(option);
+      if (option.heading == heading) text += help_row(option);
     }
   }
   text += command.examples.size() == 1 ? "\nExample:\n" : "\nExamples:\n";

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "cli/command.hpp"
 
@@ -15,6 +16,12 @@ std::string overview();
 
 /// Such as "msnip check [OPTION]... FILE...".
 std::string synopsis(std::string_view name, const Command& command);
+
+/// The headings of its options, in the order of their first use.
+std::vector<std::string_view> headings(const Command& command);
+
+/// Its help, with its choices.
+std::string explanation(const Option& option);
 
 /// What `msnip NAME --help` prints.
 std::string help(std::string_view name, const Command& command);

@@ -38,7 +38,8 @@ function(msnip_sources out)
   set(${out} ${sources} PARENT_SCOPE)
 endfunction()
 
-# Builds the current folder as the library msnip::NAME. The other arguments are what it links to.
+# Builds and installs the current folder as the library msnip::NAME. The other arguments are what it
+# links to.
 function(msnip_library name)
   msnip_sources(sources)
   add_library(msnip_${name} STATIC ${sources})
@@ -47,4 +48,5 @@ function(msnip_library name)
   target_compile_features(msnip_${name} PUBLIC cxx_std_20)
   target_include_directories(msnip_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_link_libraries(msnip_${name} ${ARGN})
+  install(TARGETS msnip_${name} EXPORT msnip INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 endfunction()

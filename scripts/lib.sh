@@ -74,3 +74,10 @@ build_preset() (
   cmake --build "$folder" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target "${@:-all}" 9<&- |
     sed --unbuffered '/Re-checking globbed directories/d; /^ninja: no work to do/d'
 )
+
+# build_with_plugin TARGET: builds in build/release, which has no plugin if it was configured before
+# the SDK was there.
+build_with_plugin() {
+  grep -qs msnip_plugin "$root/build/release/build.ninja" || rm -f "$root/build/release/build.ninja"
+  build_preset release "$1"
+}

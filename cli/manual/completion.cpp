@@ -1,0 +1,61 @@
+#include "cli/manual/completion.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/command.hpp"
+#include "msnip/conformance/rule.hpp"
+
+namespace msnip::cli {
+namespace {
+
+using Words = std::vector<std::string>;
+
+/// What can stand for a placeholder of the help, such as FILE.
+Words words_for(std::string_view placeholder) {
+  if (placeholder == "FILE" || placeholder == "SCENARIO") return {"<file>"};
+  if (placeholder == "IF") return {"<interface>"};
+  if (placeholder == "ROLE") return {"host", "router"};
+  Words words;
+  if (placeholder == "RULE" || placeholder == "PATTERN") {
+    for (const Rule* rule : all_rules()) words.emplace_back(rule->id);
+  }
+  return words;
+}
+
+Words words_for(const Option& option) {
+  if (!option.choices.empty()) return option.choices;
+  if (option.name != "draft") return words_for(option.value);
+  Words words;
+  for (const Revision revision : revisions::all.list()) words.emplace_back(name(revision));
+  return words;
+}
+
+std::string branch(const Words& places, const Words& words) {
+  return fmt::format("    '{}') echo '{}' ;;\n", fmt::join(places, "' | '"), fmt::join(words, " "));
+}
+
+std::string branches(const std::string& name, const Command& command) {
+  auto text = branch({name}, words_for(command.operands.name));
+  Words options{"--help"};
+  for (const auto& option : command.options) {
+    options.push_back("--" + option.name);
+    if (option.value.empty()) continue;
+    Words places{name + " " + options.back()};
+    if (option.letter != 0) places.push_back(name + " -" + option.letter);
+    text += branch(places, words_for(option));
+  }
+  return text + branch({name + " -"}, options);
+}
+
+}  // namespace
+
+std::string completion_places() {
+  std::string text;
+  Words commands;
+  for (const auto& entry : command_table()) {
+    text += branches(commands.emplace_back(entry.name), entry.describe());
+  }
+  return text + branch({"help"}, commands);
+}
+
+}  // namespace msnip::cli
