@@ -67,9 +67,13 @@ class Reader {
     consume(field, address_size(family), value);
   }
 
-  /// The first `size` bytes of an IPv4 address.
+  /// The first `size` bytes of an IPv4 address. Any beyond its own must be zero, as it cannot keep
+  /// them.
   void partial_address(Field field, Address& value, std::size_t size) {
     if (!need(field, size)) return;
+    for (std::size_t i = address_size(Family::ipv4); i < size; ++i) {
+      if (bytes_[at_ + i] != 0) return reject(field);
+    }
     value = Address::from_bytes(Family::ipv4, bytes_.subspan(at_, size));
     consume(field, size, value);
   }

@@ -92,6 +92,14 @@ TEST_CASE("an option of the wrong length keeps its bytes") {
   CHECK_FALSE(options[2].number);
 }
 
+TEST_CASE("a prefix with more bytes than an address keeps them") {
+  const auto datagram = sent_to("224.0.0.106", "30 14 0000 007d 0002 0408 08e8 28e801020304");
+  const Decoded message = decoded(datagram);
+  CHECK(options_of(message).at(0).compact_ranges.size() == 1);
+  CHECK(options_of(message).at(0).data.size() == 6);
+  CHECK(encode(message, datagram).payload == datagram.payload);
+}
+
 TEST_CASE("a pinned revision decides how ranges are encoded") {
   const auto datagram = sent_to("224.0.0.2", "24 14 b4fc 0000 0001 0405 20e8010101");
   CHECK(options_of(decoded(datagram)).at(0).compact_ranges.size() == 1);
