@@ -26,6 +26,7 @@ add_subdirectory(replay)
 add_subdirectory(cli)
 add_subdirectory(dissector)
 add_subdirectory(bench)
+add_subdirectory(fuzz)
 
 include(cmake/Package.cmake)
 

@@ -1,0 +1,1 @@
+msnip_tests(fuzz fuzz_harnesses)
