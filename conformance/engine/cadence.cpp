@@ -13,7 +13,7 @@ void Cadence::feed(const Beat& beat, Duration holdtime, const Given& given, cons
   }
   if (pattern_) return place(beat, given, sink);
 
-  constexpr std::size_t max_waiting = 16;
+  constexpr std::size_t max_waiting = 24;
   waiting_.push_back(beat);
   if (period_shows(given) || waiting_.size() == max_waiting) settle(given, sink);
 }

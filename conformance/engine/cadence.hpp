@@ -20,8 +20,8 @@ class Cadence {
     return pattern_ ? pattern_->robustness : std::nullopt;
   }
   [[nodiscard]] std::optional<Duration> holdtime() const { return holdtime_; }
-  /// Whether the pattern has been seen to hold at all.
-  [[nodiscard]] bool confirmed() const { return periods_ > 0; }
+  /// How many periods have kept to the pattern.
+  [[nodiscard]] unsigned periods() const { return periods_; }
   /// Whether the period was seen too often to be a shorter one with regular losses.
   [[nodiscard]] bool firm() const { return periods_ >= 6; }
 

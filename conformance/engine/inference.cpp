@@ -11,6 +11,7 @@ namespace {
 struct Sample {
   std::vector<Duration> gaps;  // those that are neither in a burst nor prompted
   unsigned longest_burst = 1;
+  bool prompted = false;
   Duration steady{};  // the period that most gaps agree on
   std::size_t steady_count = 0;
 };
@@ -22,6 +23,7 @@ Sample sample_of(std::span<const Beat> beats, const Given& given) {
     const Duration gap = beats[i].time - beats[i - 1].time;
     burst = gap <= given.burst_gap ? burst + 1 : 1;
     sample.longest_burst = std::max(sample.longest_burst, burst);
+    sample.prompted = sample.prompted || (beats[i].prompted && burst == 1);
     // A burst that goes on and on is a short period.
     const bool periodic = burst == 1 || burst > max_likely_robustness;
     if (periodic && gap > Duration{} && !beats[i].prompted && !beats[i - 1].prompted) {
@@ -38,6 +40,12 @@ Sample sample_of(std::span<const Beat> beats, const Given& given) {
     sample.steady = std::reduce(alike.begin(), alike.end()) / std::ssize(alike);
   }
   return sample;
+}
+
+bool shows(const Sample& sample, const Pattern& pattern, const Given& given) {
+  return std::ranges::any_of(sample.gaps, [&](Duration gap) {
+    return abs(gap - pattern.interval) <= given.tolerance.of(pattern.interval);
+  });
 }
 
 /// The patterns that a holdtime suggests, the most usual first.
@@ -67,6 +75,7 @@ bool loss_explains(const Pattern& pattern, const Sample& sample, Duration holdti
 
 struct Score {
   unsigned periodic = 0;
+  unsigned unprompted = 0;  // of the periodic beats
   unsigned deviations = 0;
 };
 
@@ -74,6 +83,7 @@ Score score_of(const Pattern& pattern, std::span<const Beat> beats, const Given&
   Score score;
   const StepSink count = [&](const Step& step) {
     score.periodic += step.kind == Step::Kind::periodic ? 1 : 0;
+    score.unprompted += step.kind == Step::Kind::periodic && !step.beat.prompted ? 1 : 0;
     score.deviations += step.deviates() ? 1U : 0U;
   };
   Schedule schedule;
@@ -86,12 +96,18 @@ Score score_of(const Pattern& pattern, std::span<const Beat> beats, const Given&
 std::optional<Pattern> best_of(std::span<const Pattern> patterns, std::span<const Beat> beats,
                                const Sample& sample, const Given& given) {
   std::optional<Pattern> best;
-  unsigned least = 0;
+  std::pair<unsigned, int> least;
   for (const Pattern& pattern : patterns) {
     const Score score = score_of(pattern, beats, given);
     const bool wrong_burst = sample.longest_burst > 1 && pattern.robustness != sample.longest_burst;
-    const unsigned unexplained = 2 * score.deviations + (wrong_burst ? 1 : 0);
-    if (score.periodic == 0 || (best && unexplained >= least)) continue;
+    const std::pair unexplained(2 * score.deviations + (wrong_burst ? 1 : 0),
+                                -static_cast<int>(score.periodic));
+    // A single period among prompted beats, or beside a deviation, may be chance.
+    const bool lone = sample.prompted ? score.unprompted < 2 : score.periodic < 2;
+    const bool by_chance =
+        lone && sample.gaps.size() < 3 &&
+        (score.deviations > 0 || (sample.prompted && !shows(sample, pattern, given)));
+    if (score.periodic == 0 || by_chance || (best && unexplained >= least)) continue;
     best = pattern;
     least = unexplained;
   }
@@ -137,7 +153,12 @@ std::optional<Pattern> infer(std::span<const Beat> beats, Duration holdtime, con
   const std::vector<Pattern> nominal = nominal_patterns(holdtime, given);
   std::vector<Pattern> candidates = nominal;
 
-  const bool steady = sample.steady_count >= 2 && 2 * sample.steady_count > sample.gaps.size();
+  // Two restarts can be about as far apart by chance, but hardly to the fraction of a second.
+  const auto exact = std::ranges::count_if(sample.gaps, [&](Duration gap) {
+    return abs(gap - sample.steady) <= given.tolerance.minimum / 2;
+  });
+  const bool steady =
+      (sample.steady_count >= 3 || exact >= 2) && 2 * sample.steady_count > sample.gaps.size();
   const Pattern measured = steady ? pattern_at(sample.steady, holdtime, given) : Pattern{};
   // A period of a whole holdtime is also what a run of lost messages looks like.
   const bool just_loss = measured.robustness == 1 && !given.robustness &&
@@ -145,11 +166,8 @@ std::optional<Pattern> infer(std::span<const Beat> beats, Duration holdtime, con
   if (measured.robustness && !just_loss) candidates.push_back(measured);
   // Against a steady period, it takes a plain gap to speak for another.
   if (steady) {
-    std::erase_if(candidates, [&](const Pattern& pattern) {
-      return std::ranges::none_of(sample.gaps, [&](Duration gap) {
-        return abs(gap - pattern.interval) <= given.tolerance.of(pattern.interval);
-      });
-    });
+    std::erase_if(candidates,
+                  [&](const Pattern& pattern) { return !shows(sample, pattern, given); });
   }
   if (const auto best = best_of(candidates, beats, sample, given)) return best;
 

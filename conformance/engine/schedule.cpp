@@ -28,7 +28,10 @@ void Schedule::feed(const Beat& beat, const Rhythm& rhythm, const Tolerance& tol
     sink(last_);
   }
 
-  if (step.kind == Step::Kind::periodic && !beat.prompted) anchor_count_ = 0;
+  if (step.kind == Step::Kind::periodic) {
+    last_period_ = beat.time;
+    if (!beat.prompted) anchor_count_ = 0;
+  }
   anchor(beat.time, rhythm.interval + slack);
   const bool continues = step.kind != Step::Kind::first && step.gap <= rhythm.burst_gap;
   burst_ = continues ? static_cast<std::uint8_t>(std::min(burst_ + 1, 0xff)) : 1;
@@ -47,7 +50,9 @@ Step::Kind Schedule::place(const Beat& beat, const Rhythm& rhythm, Duration slac
   for (const Time start : std::span(anchors_).first(anchor_count_)) {
     const Duration period = beat.time - start;
     if (period >= rhythm.shortest - slack && period <= rhythm.interval + slack) {
-      return Step::Kind::periodic;
+      // Where it is unclear which of two beats was the periodic one, they still end one period.
+      const bool again = beat.time - rhythm.shortest / 2 < last_period_;
+      return again ? Step::Kind::prompted : Step::Kind::periodic;
     }
   }
   const Duration gap = beat.time - last_.beat.time;

@@ -66,6 +66,7 @@ class Schedule {
   std::uint8_t burst_ = 0;
   bool held_ = false;
   bool adrift_ = false;  // the period may run from a beat that came before the capture
+  Time last_period_ = Time::min();
   Step last_{Step::Kind::first};
 };
 

@@ -61,8 +61,9 @@ constexpr Rule his_genid{
     "his.genid",
     Severity::error,
     "GenID keeps changing",
-    "The GenID changes from one periodic HIS to the next, more than once in a row, so routers take "
-    "the host to have crashed each time. A single change could be a restart.",
+    "The GenID changes from one periodic HIS to the next, again and again, so routers take "
+    "the host to have crashed each time. A single change could be a restart, and two are a "
+    "warning.",
     {"", "9.2", "6.2"},
     revisions::genid_layout};
 
@@ -105,10 +106,12 @@ class HisRules final : public RuleFamily {
         seen.his.has_holdtime && seen.message.checksum_status != ChecksumStatus::bad;
     const auto holdtime = readable ? seen.his.interest.holdtime : cadence.holdtime();
     if (!holdtime || !periodic_.possible(seen, *holdtime)) return;
-    const Beat beat{world.now(), seen.his.frame,
-                    !readable || world.may_answer_query(node, world.now()), seen.starts,
+    const Beat beat{world.now(),
+                    seen.his.frame,
+                    !readable || world.may_answer_query(node, world.now()),
+                    seen.starts,
                     readable ? seen.his.genid : std::nullopt,
- world.now() - seen.link.since <= QueryTimers{}.response + world.reaction()};
+                    world.now() - seen.link.since <= QueryTimers{}.response + world.reaction()};
     cadence.feed(beat, *holdtime, periodic_.given(), sink(node));
   }
 
@@ -195,13 +198,16 @@ class HisRules final : public RuleFamily {
       state.genid_changes = 0;
       genid_.pass();
     } else {
-      // One change may be a restart, and one after a start-up may be a start-up HIS that was lost.
+      // A restart at just the right time makes one change, and another if its last HIS is lost.
       state.genid_changes += step.steady && state.genid_changes == 0 ? 2 : 1;
       if (state.genid_changes < 3) return genid_.undecided();
-      genid_.fail(at(node, step), {fmt::format("GenID {:#06x}", *before),
-                                   fmt::format("GenID {:#06x}", *state.genid),
-                                   "The GenID changes between periodic HISs, as if the host kept "
-                                   "crashing."});
+      Finding finding = genid_.breach(
+          at(node, step),
+          {fmt::format("GenID {:#06x}", *before), fmt::format("GenID {:#06x}", *state.genid),
+           "The GenID changes between periodic HISs, as if the host kept "
+           "crashing."});
+      if (state.genid_changes == 3) finding.severity = Severity::warning;
+      genid_.fail(std::move(finding));
     }
   }
 

@@ -87,8 +87,10 @@ class InterestRules final : public RuleFamily {
     Countdown& countdown = countdown_of(states_[seen.host], seen.sender);
     std::optional<Duration> holdtime;
     // The layout of a Report that is cut short is a guess, unless the link has shown it.
-    const bool sure = seen.message.intact() || seen.link.revisions().within(revisions::holdtime_layout);
-    if (sure && seen.message.has(Field::holdtime)) holdtime = std::chrono::seconds(*seen.report.holdtime);
+    const bool sure =
+        seen.message.intact() || seen.link.revisions().within(revisions::holdtime_layout);
+    if (sure && seen.message.has(Field::holdtime))
+      holdtime = std::chrono::seconds(*seen.report.holdtime);
     if (holdtime || seen.message.intact()) judge(seen, holdtime, countdown);
     countdown.seen = world.now();
     countdown.expires = holdtime ? world.now() + *holdtime : never;
@@ -189,6 +191,10 @@ class InterestRules final : public RuleFamily {
   /// Later HISs can still clear a Report, so it waits for the next, or for a holdtime.
   void suspect(const ReportSeen& seen, StrayReport stray) {
     const Host& host = seen.host.host;
+    stray.changes = std::ranges::any_of(seen.records, [&](const Record& record) {
+      return (record.type == RecordType::transmit) !=
+             host.records.holds(seen.sender.address, record.group);
+    });
     stray.prompted = world.may_answer_query(seen.host, stray.implied());
     for (std::size_t age = host.history.size(); age-- > 0;) {
       stray.heard.push_back(host.history[age].interest.heard);
@@ -228,12 +234,7 @@ class InterestRules final : public RuleFamily {
                   [&](const StrayReport& stray) { return ripe(stray) && accuse(host, stray); });
     if (final) {
       std::erase_if(state.strays, [&](const StrayReport& stray) {
-        // A value that is proven wrong elsewhere does not get the benefit of the capture's start.
-        const bool same_fault =
-            stray.holdtime && countdown_of(state, *stray.router).proven_wrong == stray.holdtime;
-        if (same_fault && ripe(stray) && UnseenHis(world, host, stray).precedes_capture()) {
-          fail_holdtime(place_of(host, stray), stray.last, *stray.holdtime);
-        }
+        if (ripe(stray) && stray.holdtime) dismiss(host, stray);
         return ripe(stray);
       });
     }
@@ -248,24 +249,47 @@ class InterestRules final : public RuleFamily {
                                    seconds_text(stray.time - stray.last.interest.expires())));
       return true;
     }
-    if (!stray.holdtime || unseen.gives_holdtime()) return false;
+    if (!stray.holdtime || unseen.gives_holdtime() != UnseenHis::Excuse::none) return false;
     countdown_of(states_[host], *stray.router).proven_wrong = stray.holdtime;
     fail_holdtime(place_of(host, stray), stray.last, *stray.holdtime);
     return true;
+  }
+
+  /// The last word on a Report that an unseen HIS could explain.
+  void dismiss(const Node& host, const StrayReport& stray) {
+    const UnseenHis unseen(world, host, stray);
+    const bool far_fetched = unseen.gives_holdtime() == UnseenHis::Excuse::far_fetched;
+    // A value that is proven wrong elsewhere does not get the benefit of such doubts.
+    const bool proven = countdown_of(states_[host], *stray.router).proven_wrong == stray.holdtime;
+    if (!far_fetched && !(proven && unseen.precedes_capture())) return;
+    Finding finding =
+        holdtime_.breach(place_of(host, stray),
+                         holdtime_words(host.address, stray.time, stray.last, *stray.holdtime));
+    if (!proven) {
+      finding.severity = Severity::warning;
+      finding.message +=
+          " Only a host with a shorter interval than it shows, and a capture that keeps "
+          "missing its HISs, would explain it.";
+    }
+    holdtime_.fail(std::move(finding));
   }
 
   static Place place_of(const Node& host, const StrayReport& stray) {
     return {*stray.router, stray.frame, stray.time, host.address};
   }
 
+  static Words holdtime_words(const Address& host, Time time, const HeardHis& last,
+                              Duration holdtime) {
+    return {
+        seconds_text(last.interest.time_left(time)), seconds_text(holdtime),
+        fmt::format(
+            "The Report's holdtime is not the time left of the {} that {} asked for in frame {}.",
+            seconds_text(last.interest.holdtime), host, last.frame)};
+  }
+
   void fail_holdtime(const Place& place, const HeardHis& last, Duration holdtime) {
-    holdtime_.expect(false, place, [&] {
-      return Words{
-          seconds_text(last.interest.time_left(place.time)), seconds_text(holdtime),
-          fmt::format("The Report's holdtime is not the time left of the {} that {} asked for "
-                      "in frame {}.",
-                      seconds_text(last.interest.holdtime), *place.source, last.frame)};
-    });
+    holdtime_.expect(false, place,
+                     [&] { return holdtime_words(*place.source, place.time, last, holdtime); });
   }
 
   void fail_unrequested(const Place& place, const std::string& why) {

@@ -118,7 +118,10 @@ class LinkRules final : public RuleFamily {
     }
     if (sent.station == before.station) return nullptr;
     const auto found = std::ranges::find_if(routers, [&](const Node* router) {
-      return router != &seen.sender && router->station == sent.station;
+      // One that is known only by its Reports may itself be passed on from elsewhere.
+      const bool local = !router->router->reports() || router->router->last_query != never ||
+                         router->router->offer(router->last_heard).heard();
+      return router != &seen.sender && router->station == sent.station && local;
     });
     return found == routers.end() ? nullptr : *found;
   }

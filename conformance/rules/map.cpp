@@ -108,7 +108,10 @@ class MapRules final : public RuleFamily {
     const Time trigger = std::max(state.may_trigger, seen.link.unexpected_query);
     const bool triggered = world.now() - trigger <= window;
     const bool first = !seen.before.heard();
-    cadence.feed({.time = world.now(), .frame = seen.packet.frame, .prompted = triggered && !first, .at_edge = triggered},
+    cadence.feed({.time = world.now(),
+                  .frame = seen.packet.frame,
+                  .prompted = triggered && !first,
+                  .at_edge = triggered},
                  seen.offer.lifetime, periodic_.given(), sink(node));
   }
 
@@ -126,7 +129,8 @@ class MapRules final : public RuleFamily {
       const Cadence& cadence = node.router->map_cadence;
       if (step.deviates() && node.router->restarted > step.beat.time - step.gap) {
         // A step of the clock looks like a restart too, so this can still be its witness.
-        return world.clock.unless_stepped(node, map_interval, step, cadence.pattern()->interval, [] {});
+        return world.clock.unless_stepped(node, map_interval, step, cadence.pattern()->interval,
+                                          [] {});
       }
       periodic_.judge_interval(node, cadence, step);
     };
@@ -164,8 +168,8 @@ class MapRules final : public RuleFamily {
     Node* router = state.sender;
     if (router == nullptr || !router->router->mapped.live(world.now())) return;
     triggered_.undecided();
-    const auto known =
-        settings.robustness ? settings.robustness : router->router->map_cadence.robustness();
+    const Cadence& cadence = router->router->map_cadence;
+    const auto known = cadence.periods() >= 2 ? cadence.robustness() : settings.robustness;
     const Place place{*router, seen.packet.frame, world.now()};
     const Due due{place, cause, state.maps, known.value_or(Timers{}.robustness)};
     const Duration window =

@@ -17,26 +17,13 @@ void ReceiverEvidence::on_message(const EvidenceSeen& seen) {
   const auto* join_prune = message.as<PimJoinPrune>();
   Table& table = table_of(seen.link, join_prune != nullptr);
   if (join_prune != nullptr) {
-    follow_pim(*join_prune, table.membership);
+    table.membership.receive(world_.now(), *join_prune);
   } else {
     table.membership.timers = timers;
     table.membership.receive(world_.now(), message, seen.link.family);
   }
   if (message.as<MembershipQuery>() == nullptr) table.frame = seen.packet.frame;
   take_changes(table);
-}
-
-void ReceiverEvidence::follow_pim(const PimJoinPrune& message, Membership& joins) const {
-  const Time now = world_.now();
-  for (const PimGroup& group : message.groups) {
-    for (const PimSource& source : group.joins) {
-      if (!source.is_channel()) continue;
-      joins.join({source.address, group.group}, now + std::chrono::seconds(message.holdtime));
-    }
-    for (const PimSource& source : group.prunes) {
-      if (source.is_channel()) joins.leave({source.address, group.group}, now + pim::prune_delay);
-    }
-  }
 }
 
 ReceiverEvidence::Table& ReceiverEvidence::table_of(const Link& link, bool pim) {

@@ -41,7 +41,7 @@ class ReceiverEvidence {
   };
 
   void on_message(const EvidenceSeen& seen);
-  void follow_pim(const PimJoinPrune& message, Membership& joins) const;
+
   Table& table_of(const Link& link, bool pim);
   void take_changes(Table& table);
   void update(const Table& table, const Channel& channel);

@@ -20,15 +20,19 @@ UnseenHis::UnseenHis(const World& world, const Node& host, const StrayReport& re
   const Duration slack = holdtime_slack(settings, cadence, holdtime);
   const bool given = settings.robustness || settings.his_interval;
   const bool known =
-      cadence.pattern() && cadence.holdtime() == holdtime && (cadence.confirmed() || given);
+      cadence.pattern() && cadence.holdtime() == holdtime && (cadence.periods() > 0 || given);
 
   unsigned seen = 0;
   if (known) {
     const Duration interval = cadence.pattern()->interval;
     seen = cadence.robustness().value_or(static_cast<unsigned>(holdtime / interval) + 1);
     hypotheses_.push_back({seen, interval, slack});
-    most_lost_ = seen - 1;
-    if (given || cadence.firm()) return;
+
+    timers_known_ = true;
+    // A change with the whole holdtime would also have had to coincide with the unseen HIS.
+    const bool coincidence =
+        report.changes && abs(report.implied() - report.time) <= settings.tolerance.rounding;
+    if (given || cadence.firm() || (coincidence && cadence.periods() >= 2)) return;
   }
   // A period that was seen only a few times may be a shorter one with losses.
   for (unsigned robustness = std::max(seen + 1, 2U); robustness <= max_likely_robustness;
@@ -50,21 +54,20 @@ bool UnseenHis::keeps_record_alive() const {
   });
 }
 
-bool UnseenHis::gives_holdtime() const {
-  if (report_.prompted) return true;
-  if (std::ranges::any_of(hypotheses_,
-                          [&](const Hypothesis& timers) { return restarts(timers); })) {
-    return true;
-  }
+UnseenHis::Excuse UnseenHis::gives_holdtime() const {
+  if (report_.prompted) return Excuse::sound;
   // The router would have had to miss every HIS since.
   const Duration slack = hypotheses_.front().slack;
   const auto missed = std::ranges::count_if(report_.heard, [&](Time heard) {
     return heard > report_.implied() + slack && heard < report_.time - world_.reaction();
   });
-  if (std::cmp_greater(missed, most_lost_)) return false;
-  return precedes_capture() || std::ranges::any_of(hypotheses_, [&](const Hypothesis& timers) {
-           return was_due(timers);
-         });
+
+  const auto found = std::ranges::find_if(hypotheses_, [&](const Hypothesis& timers) {
+    return restarts(timers) ||
+           (std::cmp_less(missed, timers.robustness) && (precedes_capture() || was_due(timers)));
+  });
+  if (found == hypotheses_.end()) return Excuse::none;
+  return timers_known_ && found != hypotheses_.begin() ? Excuse::far_fetched : Excuse::sound;
 }
 
 bool UnseenHis::precedes_capture() const {

@@ -17,6 +17,7 @@ struct StrayReport {
   std::optional<Time> reset_after;
   HeardHis last;            ///< the last HIS before it that was not dropped
   Time started = never;     ///< HISs until then may be start-up HISs
+  bool changes = false;     ///< it announces a change, so it needed no HIS to prompt it
   bool prompted = false;    ///< a Query could have drawn the HIS that it implies
   std::vector<Time> heard;  ///< the HISs around it, later ones too
 
@@ -32,8 +33,14 @@ class UnseenHis {
  public:
   UnseenHis(const World& world, const Node& host, const StrayReport& report);
 
+  enum class Excuse : std::uint8_t {
+    none,
+    far_fetched,  ///< the host would need a shorter period than it shows, and regular losses
+    sound,
+  };
+
   [[nodiscard]] bool keeps_record_alive() const;
-  [[nodiscard]] bool gives_holdtime() const;
+  [[nodiscard]] Excuse gives_holdtime() const;
   [[nodiscard]] bool precedes_capture() const;
 
  private:
@@ -52,7 +59,7 @@ class UnseenHis {
   const Node& host_;
   const StrayReport& report_;
   std::vector<Hypothesis> hypotheses_;
-  unsigned most_lost_ = max_likely_robustness - 1;
+  bool timers_known_ = false;  // then they are the first hypothesis
 };
 
 /// How far a Report's holdtime may be from the time left on a host's interest record.

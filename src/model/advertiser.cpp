@@ -19,24 +19,34 @@ void Advertiser::announce(Context& context, std::optional<GroupRange> range) {
 void Advertiser::terminate(Context& context) {
   if (next_ && runs_mrd()) endpoint_.send(context, {Termination{endpoint_.discovery_format()}});
   next_.reset();
+  nd_answer_.reset();
 }
 
 void Advertiser::receive(Context& context, const Datagram& datagram,
                          const std::optional<Decoded>& message) {
   const auto* solicitation = message ? message->as<Solicitation>() : nullptr;
-  const bool asked = solicitation != nullptr
-                         ? runs_mrd() && solicitation->format == endpoint_.discovery_format()
-                         : endpoint_.family() == Family::ipv6 && is_router_solicitation(datagram);
-  if (!asked || !next_ || answering_) return;
-  answering_ = true;
-  // Neighbor Discovery allows the shorter delay, so one answer suits both protocols.
-  const Duration delay = context.random.between(nd::response_delay / 10, nd::response_delay);
-  next_ = std::min(*next_, context.now + delay);
+  if (!next_) return;
+  // Neighbor Discovery allows the shorter delay, which suits both protocols.
+  const auto soon = [&] {
+    return context.now + context.random.between(nd::response_delay / 10, nd::response_delay);
+  };
+  if (solicitation == nullptr) {
+    const bool asked = endpoint_.family() == Family::ipv6 && is_router_solicitation(datagram);
+    if (asked && !nd_answer_) nd_answer_ = soon();
+  } else if (runs_mrd() && solicitation->format == endpoint_.discovery_format() && !answering_) {
+    answering_ = true;
+    next_ = std::min(*next_, soon());
+  }
 }
 
+std::optional<Time> Advertiser::next_deadline() const { return earliest({next_, nd_answer_}); }
+
 void Advertiser::advance(Context& context) {
+  if (endpoint_.family() == Family::ipv6 && is_due(next_deadline(), context.now)) {
+    send_nd(context);
+    nd_answer_.reset();
+  }
   if (!is_due(next_, context.now)) return;
-  if (endpoint_.family() == Family::ipv6) send_nd(context);
   if (runs_mrd()) send_mrd(context);
   answering_ = false;
   if (initial_left_ > 0) --initial_left_;

@@ -27,7 +27,7 @@ class Advertiser {
   /// Answers Solicitations. `message` is what the endpoint made of the datagram.
   void receive(Context& context, const Datagram& datagram, const std::optional<Decoded>& message);
   void advance(Context& context);
-  [[nodiscard]] std::optional<Time> next_deadline() const { return next_; }
+  [[nodiscard]] std::optional<Time> next_deadline() const;
 
  private:
   /// IPv6 had no multicast router discovery before the RFC.
@@ -42,6 +42,7 @@ class Advertiser {
   Settings settings_;
   std::optional<GroupRange> range_;
   std::optional<Time> next_;
+  std::optional<Time> nd_answer_;  // to a Router Solicitation, which leaves the period alone
   unsigned initial_left_ = 0;
   bool answering_ = false;
 };

@@ -25,19 +25,7 @@ RouterLink::RouterLink(Time now, Port port, const RouterConfig& config)
 }
 
 void RouterLink::receive_joins(Time now, const PimJoinPrune& message) {
-  if (message.upstream != endpoint.address) return;
-  const Time expires = message.holdtime == pim::for_ever
-                           ? Time::max()
-                           : now + std::chrono::seconds(message.holdtime);
-  for (const PimGroup& group : message.groups) {
-    for (const PimSource& source : group.joins) {
-      if (!source.is_channel() || source.address.is_unspecified()) continue;
-      joins.join({source.address, group.group}, expires);
-    }
-    for (const PimSource& source : group.prunes) {
-      if (source.is_channel()) joins.leave({source.address, group.group}, now + pim::prune_delay);
-    }
-  }
+  if (message.upstream == endpoint.address) joins.receive(now, message);
 }
 
 bool RouterLink::wants(const Channel& channel) const {
