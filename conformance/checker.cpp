@@ -29,7 +29,7 @@ class Checker::Engine {
     }
     if (packet.time < newest_) step_back(packet);
     newest_ = std::max(newest_, packet.time);
-    if (matters(packet, protocol)) sequencer_.push(packet, protocol);
+    enqueue(packet, protocol);
     release(newest_ - settings_.reorder_window);
   }
 
@@ -74,18 +74,15 @@ class Checker::Engine {
     if (control && protocol == Protocol::other) hints_.consider(packet, settings_.code_points);
   }
 
-  bool matters(const Packet& packet, Protocol protocol) {
+  void enqueue(const Packet& packet, Protocol protocol) {
     if (protocol == Protocol::other && !packet.destination.is_multicast()) {
       // Other unicast traffic only shows that the capture was running; a sample is enough.
-      if (abs(packet.time - last_sample_) < 100ms) return false;
+      if (abs(packet.time - last_sample_) < 100ms) return;
       last_sample_ = packet.time;
-      return true;
     }
-    if (!copies_.is_copy(packet, protocol)) return true;
-    if (protocol != Protocol::other) {
+    if (!sequencer_.push(packet, protocol) && protocol != Protocol::other) {
       ledger_.warn("A copy of a message, as a mirror port makes, was left out", packet.frame);
     }
-    return false;
   }
 
   void step_back(const Packet& packet) {
@@ -129,6 +126,7 @@ class Checker::Engine {
 
   void begin_stretch() {
     newest_ = ran_until_ = conformance::never;
+    sequencer_ = {};
     new_world();
   }
 
@@ -142,7 +140,7 @@ class Checker::Engine {
   Listener* listener_;
   conformance::Ledger ledger_;
   conformance::Sequencer sequencer_;
-  conformance::CopyFilter copies_;
+
   conformance::CodePointHints hints_;
   std::unique_ptr<conformance::World> world_;
   std::vector<conformance::FamilyPointer> families_;

@@ -17,6 +17,7 @@ build_packages=(
   ninja-build
   nlohmann-json3-dev
   pkgconf
+  robin-map-dev
   zlib1g-dev
 )
 

@@ -23,7 +23,9 @@ class Cadence {
   /// How many periods have kept to the pattern.
   [[nodiscard]] unsigned periods() const { return periods_; }
   /// Whether the period was seen too often to be a shorter one with regular losses.
-  [[nodiscard]] bool firm() const { return periods_ >= 6; }
+  [[nodiscard]] bool firm() const {
+    return pattern_ && periods_ >= (pattern_->as_in_startup ? 2U : 6U);
+  }
 
  private:
   [[nodiscard]] bool period_shows(const Given& given) const;

@@ -1,7 +1,7 @@
 #include "conformance/engine/inference.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 #include <vector>
 
 namespace msnip::conformance {
@@ -22,7 +22,7 @@ Sample sample_of(std::span<const Beat> beats, const Given& given) {
   for (std::size_t i = 1; i < beats.size(); ++i) {
     const Duration gap = beats[i].time - beats[i - 1].time;
     burst = gap <= given.burst_gap ? burst + 1 : 1;
-    sample.longest_burst = std::max(sample.longest_burst, burst);
+    if (!beats[i].prompted) sample.longest_burst = std::max(sample.longest_burst, burst);
     sample.prompted = sample.prompted || (beats[i].prompted && burst == 1);
     // A burst that goes on and on is a short period.
     const bool periodic = burst == 1 || burst > max_likely_robustness;
@@ -31,13 +31,16 @@ Sample sample_of(std::span<const Beat> beats, const Given& given) {
     }
   }
   for (const Duration gap : sample.gaps) {
-    std::vector<Duration> alike;
-    std::ranges::copy_if(sample.gaps, std::back_inserter(alike), [&](Duration other) {
-      return abs(other - gap) <= given.tolerance.of(gap);
-    });
-    if (alike.size() <= sample.steady_count) continue;
-    sample.steady_count = alike.size();
-    sample.steady = std::reduce(alike.begin(), alike.end()) / std::ssize(alike);
+    Duration sum{};
+    std::int64_t alike = 0;
+    for (const Duration other : sample.gaps) {
+      if (abs(other - gap) > given.tolerance.of(gap)) continue;
+      sum += other;
+      ++alike;
+    }
+    if (std::cmp_less_equal(alike, sample.steady_count)) continue;
+    sample.steady_count = static_cast<std::size_t>(alike);
+    sample.steady = sum / alike;
   }
   return sample;
 }
@@ -63,7 +66,8 @@ bool loss_explains(const Pattern& pattern, const Sample& sample, Duration holdti
                    const Given& given) {
   const unsigned robustness = pattern.robustness.value_or(1);
   // Loss that keeps perfect time for this long is the sender's own period.
-  constexpr std::size_t too_regular = 6;
+  const auto lost_each_time = (sample.steady - pattern.interval / 2) / pattern.interval;
+  const std::size_t too_regular = lost_each_time > 1 || sample.longest_burst > 1 ? 4 : 6;
   const bool stated = given.robustness || sample.longest_burst == robustness;
   if (!stated && (!is_plausible(robustness, holdtime) || sample.steady_count >= too_regular)) {
     return false;
@@ -109,6 +113,7 @@ std::optional<Pattern> best_of(std::span<const Pattern> patterns, std::span<cons
         (score.deviations > 0 || (sample.prompted && !shows(sample, pattern, given)));
     if (score.periodic == 0 || by_chance || (best && unexplained >= least)) continue;
     best = pattern;
+    best->as_in_startup = sample.longest_burst > 1 && !wrong_burst;
     least = unexplained;
   }
   return best;

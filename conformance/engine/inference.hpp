@@ -23,6 +23,7 @@ struct Pattern {
   Duration interval{};
   /// Unset if no whole number goes with the interval and the holdtime.
   std::optional<unsigned> robustness;
+  bool as_in_startup = false;  ///< a start-up was seen to have just that many messages
 
   [[nodiscard]] Rhythm rhythm(const Given& given) const {
     return {interval, interval, given.burst_gap, robustness.value_or(Timers{}.robustness)};

@@ -2,11 +2,13 @@
 
 // What the capture has shown so far of each link and node. World keeps it; rules read it.
 
+#include <tsl/robin_map.h>
+
 #include <array>
 #include <functional>
 #include <memory>
 #include <optional>
-#include <unordered_map>
+
 #include <vector>
 
 #include "conformance/engine/cadence.hpp"
@@ -154,7 +156,7 @@ struct Link {
   Time unexpected_query = never;
   Time solicited = never;
   Time offer_changed = never;
-  std::unordered_map<Address, Node*> nodes;
+  tsl::robin_map<Address, Node*> nodes;
   std::vector<Node*> routers;
 
   [[nodiscard]] Revisions revisions() const { return detection.revisions() & revisions::msnip; }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -12,12 +11,14 @@ namespace msnip::conformance {
 class Sequencer {
  public:
   struct Item {
-    Packet packet;  // without its payload, if that is of Protocol::other
+    Packet packet;  // of Protocol::other, only the start of the payload is kept
     Protocol protocol = Protocol::other;
     std::vector<std::uint8_t> bytes;
   };
 
-  void push(const Packet& packet, Protocol protocol);
+  /// Returns false, and keeps nothing, for a copy such as a mirror port makes: the same datagram on
+  /// the same link within 1 ms.
+  bool push(const Packet& packet, Protocol protocol);
 
   /// Takes the oldest packet if it is no later than `until`, or if too many wait. It stays valid
   /// until the next push().
@@ -30,25 +31,15 @@ class Sequencer {
  private:
   static constexpr std::size_t max_waiting = 16384;
 
+  static constexpr std::size_t copy_search = 64;  // packets
+
+  bool repeats_recent(const Packet& packet, Bytes kept);
   Item& at(std::size_t index) { return ring_[(first_ + index) & (ring_.size() - 1)]; }
 
-  std::vector<Item> ring_;  // its size is a power of two
+  // Its size is a power of two. Packets that were taken stay until they are overwritten.
+  std::vector<Item> ring_ = std::vector<Item>(copy_search);
   std::size_t first_ = 0;
   std::size_t size_ = 0;
-};
-
-/// Recognises the copies that a mirror port makes: the same datagram on a link within 1 ms.
-class CopyFilter {
- public:
-  bool is_copy(const Packet& packet, Protocol protocol);
-
- private:
-  struct Recent {
-    std::uint64_t fingerprint = 0;
-    Time time;
-  };
-
-  std::array<Recent, 2048> recent_{};
 };
 
 }  // namespace msnip::conformance

@@ -4,7 +4,7 @@
 
 #include "conformance/engine/world.hpp"
 #include "src/model/host_table.hpp"
-#include "src/model/router_solicitation.hpp"
+
 #include "src/wire/text.hpp"
 
 namespace msnip::conformance {
@@ -123,8 +123,6 @@ void World::expire_records(Node& node) {
 }
 
 void World::on_data(const Packet& packet, Link& link) {
-  // A router may answer Neighbor Discovery with both of its Advertisements.
-  if (packet.timed && is_router_solicitation(packet)) link.solicited = now();
   const bool control =
       packet.protocol == ip_protocol::igmp || packet.protocol == ip_protocol::icmpv6;
   if (!packet.destination.is_multicast() || control || !packet.timed) return;

@@ -122,7 +122,8 @@ void World::on_query(Node& sender, const MembershipQuery& query) {
 }
 
 void World::watch_for_restart(Node& node, const Decoded& message) {
-  const bool solicited = now() - node.link.solicited <= mrd::response_delay + reaction_;
+  // Even a late answer is an answer.
+  const bool solicited = now() - node.link.solicited <= mrd::default_interval;
   if (node.router->signs.shown_by(now(), message, solicited, settings.tolerance)) {
     node.router->restarted = now();
   }

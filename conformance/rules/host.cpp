@@ -27,6 +27,8 @@ class HostRules final : public RuleFamily {
     world.events.expiry.connect<&HostRules::on_expiry>(this);
     world.events.offer.connect<&HostRules::on_offer>(this);
     world.events.data.connect<&HostRules::on_data>(this);
+    world.events.his.connect<&HostRules::on_his>(this);
+    world.events.finish.connect<&HostRules::on_finish>(this);
   }
 
  private:
@@ -34,6 +36,12 @@ class HostRules final : public RuleFamily {
   struct Release {
     Address group;
     Time time;
+  };
+
+  /// Data of one host that seems to be sent in Hold.
+  struct Doubt {
+    std::vector<Place> waiting;
+    bool proven = false;
   };
 
   /// A link's last two offers that are a time to react apart, or more.
@@ -80,8 +88,45 @@ class HostRules final : public RuleFamily {
     if (!managed || !knows_range(node) || !known_empty(node, group))
       return data_on_hold_.undecided();
 
-    data_on_hold_.expect(false, {node, seen.packet.frame, world.now(), node.address, group}, [&] {
-      return Words{fmt::format("no data for {}, which is in Hold", group), "data",
+    // A host that has stopped running MSNIP, or is restarting, floods. Its next HIS will tell.
+    constexpr std::size_t max_waiting = 32;
+    Doubt& doubt = doubts_[&node];
+    const Place place{node, seen.packet.frame, world.now(), node.address, group};
+    data_on_hold_.undecided();
+    if (doubt.proven) return accuse(place);
+    if (doubt.waiting.size() < max_waiting) doubt.waiting.push_back(place);
+  }
+
+  void on_his(const HisSeen& seen) {
+    if (doubts_.empty() || !seen.tracked) return;
+    const Host& host = seen.sender.host;
+    const Duration gap = world.now() - host.last->interest.heard;
+    const auto& pattern = host.cadence.pattern();
+    const bool on_time =
+        pattern ? abs(gap - pattern->interval) <= tolerance.of(pattern->interval)
+                : pattern_with_period(gap, host.last->interest.holdtime, {.tolerance = tolerance})
+                      .has_value();
+    settle(seen.sender, on_time && seen.his.genid == host.last->genid);
+  }
+
+  void on_finish(Result& /*result*/) {
+    for (const auto& [node, doubt] : doubts_)
+      settle(*node, node->host.soliciting(world.now(), tolerance));
+  }
+
+  void settle(const Node& node, bool went_on) {
+    const auto found = doubts_.find(&node);
+    if (found == doubts_.end()) return;
+    Doubt& doubt = found->second;
+    doubt.proven = went_on && (doubt.proven || !doubt.waiting.empty());
+    for (const Place& place : std::exchange(doubt.waiting, {})) {
+      if (went_on) accuse(place);
+    }
+  }
+
+  void accuse(const Place& place) {
+    data_on_hold_.expect(false, place, [&] {
+      return Words{fmt::format("no data for {}, which is in Hold", *place.group), "data",
                    "The host sends to a managed group that no router has asked for."};
     });
   }
@@ -130,6 +175,7 @@ class HostRules final : public RuleFamily {
   Check data_on_hold_{world, host_data_on_hold};
   Per<Node, std::vector<Release>> releases_;
   Per<Link, Offers> offers_;
+  std::unordered_map<const Node*, Doubt> doubts_;
 };
 
 }  // namespace

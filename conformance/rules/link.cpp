@@ -4,6 +4,7 @@
 #include <array>
 
 #include "conformance/rules/families.hpp"
+#include "src/wire/big_endian.hpp"
 
 namespace msnip::conformance {
 namespace {
@@ -22,7 +23,7 @@ constexpr Rule msg_mixed_layout{
     "Layouts mixed on a link",
     "Some nodes use the GenID layout (idmr-00 to magma-00) while others use the holdtime layout "
     "(magma-01 on), and each misreads the other's messages. The subject is the node whose layout "
-    "came second. An 8-byte HIS fits both.",
+    "came second. An 8-byte HIS fits both, unless its last two bytes behave like a GenID.",
     {"8", "9", "6"}};
 
 class LinkRules final : public RuleFamily {
@@ -41,6 +42,14 @@ class LinkRules final : public RuleFamily {
     std::uint64_t station = 0;
   };
 
+  /// How a node writes its messages.
+  struct Habit {
+    Revisions layout;
+    std::uint16_t tail = 0;  // of its last 8-byte HIS
+    bool redrawn = false;
+    Time solicited = never;
+  };
+
   /// The last node to use one of the two layouts.
   struct Witness {
     const Node* node = nullptr;
@@ -55,8 +64,27 @@ class LinkRules final : public RuleFamily {
     if (world.links.size() > 1 && seen.message.as<RangeMap>() == nullptr) judge_forwarding(seen);
   }
 
+  /// An 8-byte HIS shows its layout only over time: unlike padding, a GenID changes within a
+  /// start-up that is quicker than the holdtime layout's, and then stays.
+  Revisions layout_shown_by(const Seen& seen) {
+    Habit& habit = habits_[seen.sender];
+    const auto* his = seen.message.as<His>();
+    const Bytes tail = seen.message.trailing;
+    if (his == nullptr || seen.sender.layout != revisions::msnip ||
+        (!his->genid && tail.size() != 2)) {
+      return habit.layout = seen.sender.layout;
+    }
+    const auto value =
+        his->genid ? *his->genid : static_cast<std::uint16_t>(big_endian(tail, 0, 2));
+    const Duration gap = world.now() - std::exchange(habit.solicited, world.now());
+    const bool changed = value != std::exchange(habit.tail, value);
+    if (changed)
+      habit.redrawn = gap < settings.startup_interval - tolerance.of(settings.startup_interval);
+    return habit.layout = habit.redrawn && !changed ? revisions::genid_layout : revisions::msnip;
+  }
+
   void judge_layout(const Seen& seen) {
-    const Revisions layout = seen.sender.layout;
+    const Revisions layout = layout_shown_by(seen);
     const bool genid = layout.within(revisions::genid_layout);
     if (seen.link.family != Family::ipv4 || (!genid && !layout.within(revisions::holdtime_layout)))
       return;
@@ -67,7 +95,7 @@ class LinkRules final : public RuleFamily {
     // The layouts must take turns, or the link may simply have been upgraded.
     const bool in_turns = other.node != nullptr && other.node != &seen.sender &&
                           own.node != nullptr && other.last >= own.last &&
-                          !other.node->layout.overlaps(layout);
+                          !habits_[*other.node].layout.overlaps(layout);
     if (own.node != nullptr) mixed_layout_.pass();
     own = {&seen.sender, seen.packet.frame, own.node == nullptr ? world.now() : own.first,
            world.now()};
@@ -95,7 +123,8 @@ class LinkRules final : public RuleFamily {
       const Sent before = sent_[origin];
       if (sent.time - before.time > world.reaction() || sent.destination != before.destination)
         return;
-      const Node* router = forwarder(seen, before, sent);
+      const Node* router = forwarder(seen.sender, before, sent);
+      if (router == nullptr) router = forwarder(origin, before, sent);
       if (router == nullptr || world.is_proxy(*router) || seen.link.has_proxy ||
           origin.link.has_proxy) {
         return;
@@ -108,20 +137,21 @@ class LinkRules final : public RuleFamily {
     });
   }
 
-  /// The router that passed a message on, or null if this may be the sender's own frame.
-  static const Node* forwarder(const Seen& seen, const Sent& before, const Sent& sent) {
-    const auto& routers = seen.link.routers;
+  /// The router on `sender`'s link that passed a message on, or null if this may be the sender's
+  /// own frame.
+  static const Node* forwarder(const Node& sender, const Sent& before, const Sent& sent) {
+    const auto& routers = sender.link.routers;
     if (sent.checksum != before.checksum) return nullptr;
     if (sent.station == 0) {
       const bool routed = sent.hop_limit + 1 == before.hop_limit;
-      return routed && routers.size() == 1 && routers[0] != &seen.sender ? routers[0] : nullptr;
+      return routed && routers.size() == 1 && routers[0] != &sender ? routers[0] : nullptr;
     }
     if (sent.station == before.station) return nullptr;
     const auto found = std::ranges::find_if(routers, [&](const Node* router) {
       // One that is known only by its Reports may itself be passed on from elsewhere.
       const bool local = !router->router->reports() || router->router->last_query != never ||
                          router->router->offer(router->last_heard).heard();
-      return router != &seen.sender && router->station == sent.station && local;
+      return router != &sender && router->station == sent.station && local;
     });
     return found == routers.end() ? nullptr : *found;
   }
@@ -129,6 +159,7 @@ class LinkRules final : public RuleFamily {
   Check forwarded_{world, msg_forwarded};
   Check mixed_layout_{world, msg_mixed_layout};
   Per<Node, Sent> sent_;
+  Per<Node, Habit> habits_;
   Per<Link, std::array<Witness, 2>> witnesses_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "conformance/engine/check.hpp"
+#include "conformance/rules/dwr_family.hpp"
 #include "conformance/rules/families.hpp"
 #include "src/wire/groups.hpp"
 #include "src/wire/types.hpp"
@@ -191,9 +192,7 @@ class MessageRules final : public RuleFamily {
     const auto& fault = message.fault;
     // A DWR item that does not fit is for dwr.item.
     const auto* dwr = message.as<Dwr>();
-    const bool in_item = dwr != nullptr && fault &&
-                         (fault->field == Field::group || fault->field == Field::option_data ||
-                          fault->field == Field::option_length || fault->field == Field::flags);
+    const bool in_item = dwr != nullptr && fault && in_dwr_item(*fault);
     if (fault && fault->cause == Fault::Cause::cut) {
       length_.undecided();
     } else if (!in_item) {

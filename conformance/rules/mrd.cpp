@@ -78,12 +78,13 @@ class MrdRules final : public RuleFamily {
     // A router may also advertise at once when it has news.
     const auto offer = offer_in(seen.message, seen.link.family);
     const Offer& before = node.router->advertised.offer;
-    const bool news = offer && node.router->advertised.heard() && (offer->msnip != before.msnip || offer->range != before.range);
-    const Beat beat{.time = world.now(), .frame = seen.packet.frame,
-    .prompted = news || world.now() - seen.link.solicited <= answer_time_,
-    .at_edge = world.now() - seen.link.since <= answer_time_};
-    state.schedule.feed(beat, state.rhythm, tolerance,
-                        sink(node));
+    const bool news = offer && node.router->advertised.heard() &&
+                      (offer->msnip != before.msnip || offer->range != before.range);
+    const Beat beat{.time = world.now(),
+                    .frame = seen.packet.frame,
+                    .prompted = news || world.now() - seen.link.solicited <= answer_time_,
+                    .at_edge = world.now() - seen.link.since <= answer_time_};
+    state.schedule.feed(beat, state.rhythm, tolerance, sink(node));
   }
 
   void on_solicitation(const Seen& seen, const Solicitation& solicitation) {
@@ -136,7 +137,10 @@ class MrdRules final : public RuleFamily {
   StepSink sink(const Node& node) {
     return [this, &node](const Step& step) {
       if (step.kind == Step::Kind::periodic) interval_.pass();
-      if (!step.deviates()) return interval_.undecided();
+      // A router that was given up for dead may come back with a single Advertisement.
+      const bool came_back =
+          step.steady && step.gap > mrd::dead_interval(states_[node].rhythm.interval);
+      if (!step.deviates() || came_back) return interval_.undecided();
       interval_.fail_out_of_turn(node, step, states_[node].rhythm.interval, "Advertisement");
     };
   }

@@ -107,7 +107,18 @@ class OfferRules final : public RuleFamily {
   }
 
   void judge_range_option(const Seen& seen, const DiscoveryOption& option) {
-    judge_ranges(seen, option.compact_ranges);
+    // Zero bytes after the last range read as ranges of length 0, or as idmr-01's longer encoding.
+    const auto is_filler = [](const Range& range) { return range.mask_length == 0; };
+    const auto& compact = option.compact_ranges;
+    const bool filled = compact.size() > 1 && !is_filler(*compact.begin()) &&
+                        std::ranges::any_of(compact, is_filler);
+    if (filled || (!option.fixed_ranges.empty() &&
+                   seen.link.revisions().within(revisions::holdtime_layout))) {
+      return option_format_.fail(at(seen), {"as many bytes of each prefix as its mask needs",
+                                            fmt::format("length {}", option.length.value_or(0)),
+                                            "The SSM Range option has the wrong length."});
+    }
+    judge_ranges(seen, compact);
     judge_ranges(seen, option.fixed_ranges);
     constexpr unsigned longest_mask = 32;
     if (!option.data.empty() && option.data.front() > longest_mask) {

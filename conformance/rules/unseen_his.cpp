@@ -50,7 +50,8 @@ bool UnseenHis::keeps_record_alive() const {
     const Duration unseen = (timers.robustness - 1) * timers.interval + startup_span(timers);
     const auto next = next_heard();
     return report_.time <= last.expires() + unseen + timers.robustness * timers.slack ||
-           restarts(timers) || (next && *next - report_.time <= timers.interval + timers.slack);
+           (next &&
+            *next - report_.time <= std::max(timers.interval + timers.slack, startup_span(timers)));
   });
 }
 
@@ -100,7 +101,8 @@ bool UnseenHis::was_due(const Hypothesis& timers) const {
 /// after the capture.
 bool UnseenHis::restarts(const Hypothesis& timers) const {
   const Duration until_next = next_heard().value_or(world_.now()) - report_.time;
-  return until_next <= startup_span(timers);
+  const bool fresh = report_.implied() >= report_.time - world_.reaction() - timers.slack;
+  return until_next <= startup_span(timers) && (next_heard() || fresh);
 }
 
 Duration UnseenHis::startup_span(const Hypothesis& timers) const {

@@ -9,12 +9,14 @@
 namespace msnip {
 
 /// The number in `size` bytes at `offset`, at most 8, which the caller has checked are there.
-inline std::uint64_t big_endian(Bytes bytes, std::size_t offset, std::size_t size) {
+[[gnu::always_inline]] inline std::uint64_t big_endian(Bytes bytes, std::size_t offset,
+                                                       std::size_t size) {
   std::uint64_t value = 0;
   if (size == 8 || size == 4) {
     std::memcpy(&value, &bytes[offset], size);
     return be64toh(value) >> (64 - 8 * size);
   }
+
 #pragma GCC unroll 4
   for (std::size_t i = 0; i < size; ++i) value = value << 8U | bytes[offset + i];
   return value;

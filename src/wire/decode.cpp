@@ -62,7 +62,7 @@ std::optional<Decoded> decode(const Datagram& datagram, const DecodeOptions& opt
 }
 
 template <class T>
-void detail::take_item(Bytes& wire, const ItemContext& context, T& item) {
+[[gnu::flatten]] void detail::take_item(Bytes& wire, const ItemContext& context, T& item) {
   wire::Reader reader(wire, context);
   item = T{};
   wire::layout(reader, item);

@@ -7,20 +7,20 @@
 
 namespace msnip::wire {
 
-void layout(auto& io, His& his) {
+[[gnu::flatten]] void layout(auto& io, His& his) {
   io.number(Field::reserved, his.reserved);
   io.checksum();
   io.number(Field::holdtime, his.holdtime);
   io.optional(Field::genid, his.genid);
 }
 
-void layout(auto& io, Record& record) {
+[[gnu::flatten]] void layout(auto& io, Record& record) {
   io.number(Field::record_type, record.type);
   io.number(Field::reserved, record.reserved, 3);
   io.address(Field::group, record.group, io.context.family);
 }
 
-void layout(auto& io, Report& report) {
+[[gnu::flatten]] void layout(auto& io, Report& report) {
   io.derived(Field::count, report.count, report.records.size());
   io.checksum();
   if (report.holdtime) {

@@ -112,6 +112,14 @@ TEST_CASE("a host that restarts floods until it hears the range") {
   expect_none(t);
 }
 
+TEST_CASE("a host that stops running MSNIP floods") {
+  Timeline t = magma();
+  t.erase<His>(320s);
+  t.erase<Report>(320s);
+  t.every(5s, 330s, the_end, data(group_2));
+  expect_none(t);
+}
+
 TEST_CASE("an unexpected Query may draw an HIS") {
   Timeline t = magma();
   t.every(125s, 0s, the_end, query());

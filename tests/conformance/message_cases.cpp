@@ -65,6 +65,12 @@ const RuleCases message_cases{
     {"msg.mixed-layout", "192.0.2.2", magma,
      [](Timeline& t) { t.at(191005ms, report({}, {transmit(group_1)}, other_router)); }},
 
+    {"msg.mixed-layout", "192.0.2.11", magma,
+     [](Timeline& t) {
+       t.at(140s, his(121, 7, ip("192.0.2.11")));
+       t.every(60s, 140300ms, the_end, his(121, 8, ip("192.0.2.11")));
+     }},
+
     {"his.global-source", "2001:db8::a", link_local_host,
      [](Timeline& t) { t.at(1s, his(121, {}, ip("2001:db8::a"))); }},
     {"his.holdtime", "192.0.2.10", magma, [](Timeline& t) { solicit_instead(t, 60s, 100); }},
@@ -76,6 +82,7 @@ const RuleCases message_cases{
        t.settings.robustness = 3;
        t.settings.his_interval = 60s;
      }},
+    {"his.holdtime", "192.0.2.10", magma, [](Timeline& t) { solicit_instead(t, 90s, 121); }},
     {"his.robustness", "192.0.2.10", magma, [](Timeline& t) { solicit_instead(t, 60s, 61); }},
     {"his.interval", "192.0.2.10", magma, [](Timeline& t) { t.erase<His>(310s, 312s); }},
     {"his.interval", "192.0.2.10", magma, [](Timeline& t) { t.at(340s, his()); }},

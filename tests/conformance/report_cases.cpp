@@ -67,6 +67,19 @@ const RuleCases report_cases{
        t.erase<Report>(300s);
        t.at(520s, report(30, {transmit(group_1)}));
      }},
+    {"report.unrequested", "192.0.2.1", idmr,
+     [](Timeline& t) {
+       t.erase<His>(320s);
+       t.erase<Report>(320s);
+       t.erase(520s, 1h);
+       t.at(520s, report({}, {transmit(group_1)}));
+     }},
+    {"report.holdtime", "192.0.2.1", magma,
+     [](Timeline& t) {
+       t.erase(290s, 1h);
+       t.erase<Report>(200s, 202s);
+       t.at(221s, report(121, {transmit(group_2)}));
+     }},
     {"report.unrequested", "192.0.2.1", idmr, [](Timeline& t) { t.erase<His>(260s); }},
     {"report.unrequested", "192.0.2.1", magma,
      [](Timeline& t) {

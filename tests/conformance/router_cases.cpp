@@ -96,6 +96,14 @@ const RuleCases router_cases{
        rewrite(t.at(7s, nd_advertisement(true)).datagram,
                "86000000 40000708 00000000 00000000 fd01 000000000001");
      }},
+    {"discovery.option-format", "192.0.2.1", magma,
+     [](Timeline& t) {
+       rewrite(t.at(7s, advertisement()).datagram, "30140000 007d0002 0300 0403 08e800");
+     }},
+    {"discovery.option-format", "192.0.2.1", magma,
+     [](Timeline& t) {
+       rewrite(t.at(147s, advertisement()).datagram, "30140000 007d0002 0300 0405 08e8000000");
+     }},
     {"discovery.range-option", "192.0.2.1", magma,
      [](Timeline& t) { advertise_instead(t, {.ranges = {}}); }},
     {"discovery.range-option", "192.0.2.1", magma,
@@ -111,6 +119,11 @@ const RuleCases router_cases{
     {"mrd.interval", "192.0.2.1", magma,
      [](Timeline& t) { advertise_instead(t, {.interval = 200}, 200s); }},
     {"mrd.answer", "192.0.2.1", solicited, [](Timeline& t) { t.erase<Advertisement>(306s, 307s); }},
+
+    {"mrd.answer", "192.0.2.1", solicited,
+     [](Timeline& t) {
+       t.edit<Advertisement>([](Frame& f) { f.time += f.time == 306s ? 4s : 0s; });
+     }},
 
     {"proxy.forward", "203.0.113.1", proxied,
      [](Timeline& t) {

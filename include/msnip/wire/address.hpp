@@ -61,6 +61,11 @@ class Address {
   }
 
   friend constexpr auto operator<=>(const Address&, const Address&) = default;
+  /// As above, but searches spend their time here, and GCC makes slow work of the default.
+  friend constexpr bool operator<(const Address& a, const Address& b) {
+    if (a.family_ != b.family_) return a.family_ < b.family_;
+    return a.high_ != b.high_ ? a.high_ < b.high_ : a.low_ < b.low_;
+  }
 
  private:
   constexpr Address(Family family, std::uint64_t high, std::uint64_t low)
