@@ -10,3 +10,7 @@ foreach(format html junit)
   set_tests_properties(${format}_report PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 set_tests_properties(html_report PROPERTIES LABELS browser)
+
+add_test(NAME rule_reference
+         COMMAND sh -c "\"$0\" rules --format markdown | diff - \"$1\""
+                 $<TARGET_FILE:msnip> ${PROJECT_SOURCE_DIR}/docs/rules.md)
