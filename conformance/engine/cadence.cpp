@@ -50,6 +50,8 @@ void Cadence::place(const Beat& beat, const Given& given, const StepSink& sink) 
       beat, pattern_->rhythm(given), given.tolerance, [this, &context](const Step& step) {
         context.sink(step);
         if (step.kind == Step::Kind::periodic) ++periods_;
+        if (step.deviates() && !is_loss(step, *pattern_, context.given.tolerance))
+          ++contradictions_;
         const Duration before = std::exchange(early_gap_, {});
         if (step.kind != Step::Kind::early || context.given.interval) return;
 
@@ -58,7 +60,7 @@ void Cadence::place(const Beat& beat, const Given& given, const StepSink& sink) 
         if (abs(step.gap - before) > context.given.tolerance.of(step.gap)) return;
         if (const auto shorter = pattern_with_period(step.gap, *holdtime_, context.given)) {
           pattern_ = shorter;
-          periods_ = 0;
+          periods_ = contradictions_ = 0;
         }
       });
 }

@@ -22,9 +22,11 @@ class Cadence {
   [[nodiscard]] std::optional<Duration> holdtime() const { return holdtime_; }
   /// How many periods have kept to the pattern.
   [[nodiscard]] unsigned periods() const { return periods_; }
+  /// Whether beats that no loss explains are common enough to put the pattern in doubt.
+  [[nodiscard]] bool doubtful() const { return 8 * contradictions_ > periods_; }
   /// Whether the period was seen too often to be a shorter one with regular losses.
   [[nodiscard]] bool firm() const {
-    return pattern_ && periods_ >= (pattern_->as_in_startup ? 2U : 6U);
+    return pattern_ && !doubtful() && periods_ >= (pattern_->as_in_startup ? 2U : 6U);
   }
 
  private:
@@ -38,6 +40,7 @@ class Cadence {
   Schedule schedule_;
   Duration early_gap_{};  // of the last step, if it was early
   unsigned periods_ = 0;
+  unsigned contradictions_ = 0;
 };
 
 }  // namespace msnip::conformance

@@ -81,6 +81,7 @@ struct Score {
   unsigned periodic = 0;
   unsigned unprompted = 0;  // of the periodic beats
   unsigned deviations = 0;
+  unsigned losses = 0;  // of the deviations
 };
 
 Score score_of(const Pattern& pattern, std::span<const Beat> beats, const Given& given) {
@@ -89,6 +90,7 @@ Score score_of(const Pattern& pattern, std::span<const Beat> beats, const Given&
     score.periodic += step.kind == Step::Kind::periodic ? 1 : 0;
     score.unprompted += step.kind == Step::Kind::periodic && !step.beat.prompted ? 1 : 0;
     score.deviations += step.deviates() ? 1U : 0U;
+    score.losses += is_loss(step, pattern, given.tolerance) ? 1U : 0U;
   };
   Schedule schedule;
   for (const Beat& beat : beats) schedule.feed(beat, pattern.rhythm(given), given.tolerance, count);
@@ -104,8 +106,9 @@ std::optional<Pattern> best_of(std::span<const Pattern> patterns, std::span<cons
   for (const Pattern& pattern : patterns) {
     const Score score = score_of(pattern, beats, given);
     const bool wrong_burst = sample.longest_burst > 1 && pattern.robustness != sample.longest_burst;
-    const std::pair unexplained(2 * score.deviations + (wrong_burst ? 1 : 0),
-                                -static_cast<int>(score.periodic));
+    const std::pair unexplained(
+        16 * (score.deviations - score.losses) + 2 * score.losses + (wrong_burst ? 1 : 0),
+        -static_cast<int>(score.periodic));
     // A single period among prompted beats, or beside a deviation, may be chance.
     const bool lone = sample.prompted ? score.unprompted < 2 : score.periodic < 2;
     const bool by_chance =
@@ -130,6 +133,12 @@ Duration off_grid(Duration time, Duration interval, unsigned most) {
   const auto steps =
       std::clamp<Duration::rep>((time + interval / 2) / interval, 1, std::max(most, 1U));
   return abs(time - steps * interval);
+}
+
+bool is_loss(const Step& step, const Pattern& pattern, const Tolerance& tolerance) {
+  return step.kind == Step::Kind::late &&
+         off_grid(step.gap, pattern.interval, pattern.robustness.value_or(1)) <=
+             tolerance.of(pattern.interval);
 }
 
 Pattern pattern_at(Duration interval, Duration holdtime, const Given& given) {

@@ -30,6 +30,9 @@ struct Pattern {
   }
 };
 
+/// Whether a step is late by just as many messages as may be lost in a row.
+bool is_loss(const Step& step, const Pattern& pattern, const Tolerance& tolerance);
+
 /// The pattern of a node that is known to send every `interval`.
 Pattern pattern_at(Duration interval, Duration holdtime, const Given& given);
 

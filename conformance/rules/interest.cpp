@@ -188,14 +188,27 @@ class InterestRules final : public RuleFamily {
                     });
   }
 
+  /// An answer has no HOLD, and leaves out no group unless it is long enough to have been split.
+  static bool is_unsolicited(const ReportSeen& seen) {
+    constexpr std::size_t never_split = 16;
+    const auto named = [&](const Address& group) {
+      return std::ranges::find(seen.records, group, &Record::group) != seen.records.end();
+    };
+    const auto standing = seen.host.host.records.entries();
+    return std::ranges::count(seen.records, RecordType::hold, &Record::type) > 0 ||
+           (standing.size() <= never_split && std::ranges::any_of(standing, [&](const auto& entry) {
+              return entry.router == seen.sender.address && !named(entry.group);
+            }));
+  }
+
   /// Later HISs can still clear a Report, so it waits for the next, or for a holdtime.
   void suspect(const ReportSeen& seen, StrayReport stray) {
     const Host& host = seen.host.host;
-    stray.changes = std::ranges::any_of(seen.records, [&](const Record& record) {
-      return (record.type == RecordType::transmit) !=
-             host.records.holds(seen.sender.address, record.group);
-    });
-    stray.prompted = world.may_answer_query(seen.host, stray.implied());
+    stray.changes = is_unsolicited(seen);
+    // Only the link's last unexpected Query is remembered, and others may have come before it.
+    stray.prompted =
+        world.may_answer_query(seen.host, stray.implied()) ||
+        (stray.implied() > seen.link.since && stray.implied() < seen.link.unexpected_query);
     for (std::size_t age = host.history.size(); age-- > 0;) {
       stray.heard.push_back(host.history[age].interest.heard);
     }

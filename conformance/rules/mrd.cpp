@@ -140,6 +140,8 @@ class MrdRules final : public RuleFamily {
       // A router that was given up for dead may come back with a single Advertisement.
       const bool came_back =
           step.steady && step.gap > mrd::dead_interval(states_[node].rhythm.interval);
+      if (came_back)
+        world.clock.unless_stepped(node, mrd_interval, step, states_[node].rhythm.interval, [] {});
       if (!step.deviates() || came_back) return interval_.undecided();
       interval_.fail_out_of_turn(node, step, states_[node].rhythm.interval, "Advertisement");
     };

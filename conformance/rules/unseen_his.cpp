@@ -32,15 +32,16 @@ UnseenHis::UnseenHis(const World& world, const Node& host, const StrayReport& re
     // A change with the whole holdtime would also have had to coincide with the unseen HIS.
     const bool coincidence =
         report.changes && abs(report.implied() - report.time) <= settings.tolerance.rounding;
-    if (given || cadence.firm() || (coincidence && cadence.periods() >= 2)) return;
+    if (given || cadence.firm() || (coincidence && cadence.periods() >= 2 && !cadence.doubtful()))
+      return;
   }
   // A period that was seen only a few times may be a shorter one with losses.
-  for (unsigned robustness = std::max(seen + 1, 2U); robustness <= max_likely_robustness;
-       ++robustness) {
-    if (known && (robustness % seen != 0 || !is_plausible(robustness, holdtime))) continue;
+  const bool regular = known && !cadence.doubtful();
+  for (unsigned robustness = 2; robustness <= max_likely_robustness; ++robustness) {
+    if (regular && (robustness % seen != 0 || !is_plausible(robustness, holdtime))) continue;
     hypotheses_.push_back(
         {robustness, interval_for(robustness, holdtime),
-         known ? settings.tolerance.rounding + settings.tolerance.minimum : slack});
+         regular ? settings.tolerance.rounding + settings.tolerance.minimum : slack});
   }
 }
 
@@ -56,7 +57,7 @@ bool UnseenHis::keeps_record_alive() const {
 }
 
 UnseenHis::Excuse UnseenHis::gives_holdtime() const {
-  if (report_.prompted) return Excuse::sound;
+  if (report_.prompted && after_reset(hypotheses_.front())) return Excuse::sound;
   // The router would have had to miss every HIS since.
   const Duration slack = hypotheses_.front().slack;
   const auto missed = std::ranges::count_if(report_.heard, [&](Time heard) {
@@ -85,16 +86,23 @@ bool UnseenHis::was_due(const Hypothesis& timers) const {
   // Counting back from the next HIS also covers a clock that stepped in between.
   const auto next = next_heard();
   if (next && abs(*next - sent - timers.interval) <= timers.slack) return true;
-  if (sent > report_.time + timers.slack) return false;
-  if (report_.reset_after && sent < *report_.reset_after - timers.slack) return false;
+  if (sent > report_.time + timers.slack || !after_reset(timers)) return false;
+  // Unless the host was seen to start, its schedule also runs back from its first HIS.
+  const Time first = report_.heard.front();
+  const bool under_way = first - host_.link.since <= report_.last.interest.holdtime + timers.slack;
 
   return std::ranges::any_of(report_.heard, [&](Time heard) {
     const bool startup = heard <= report_.started || heard > report_.time;
     const Duration slack = timers.slack + (startup ? startup_span(timers) : Duration{});
     if (abs(sent - heard) <= slack) return true;
-    return (heard < sent || heard == next) &&
+    return (heard < sent || heard == next || (heard == first && under_way)) &&
            off_grid(abs(sent - heard), timers.interval, timers.robustness - 1) <= slack;
   });
+}
+
+/// A timer that was reset between two Reports was reset by an HIS between them.
+bool UnseenHis::after_reset(const Hypothesis& timers) const {
+  return !report_.reset_after || report_.implied() >= *report_.reset_after - timers.slack;
 }
 
 /// Whether the Report may answer the first HIS of a start-up, whose later ones are seen or fall

@@ -51,6 +51,7 @@ class UnseenHis {
   };
 
   [[nodiscard]] bool was_due(const Hypothesis& timers) const;
+  [[nodiscard]] bool after_reset(const Hypothesis& timers) const;
   [[nodiscard]] bool restarts(const Hypothesis& timers) const;
   [[nodiscard]] Duration startup_span(const Hypothesis& timers) const;
   [[nodiscard]] std::optional<Time> next_heard() const;
