@@ -122,8 +122,7 @@ void write_data(std::uint32_t packets, CaptureWriter& out) {
 /// 0 if it is no number.
 std::uint32_t number(std::string_view text) {
   std::uint32_t value = 0;
-  const char* end = text.data() + text.size();
-  return std::from_chars(text.data(), end, value).ptr == end ? value : 0;
+  return std::from_chars(text.begin(), text.end(), value).ptr == text.end() ? value : 0;
 }
 
 void run(const std::vector<std::string_view>& words) {

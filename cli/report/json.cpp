@@ -1,5 +1,6 @@
 #include "cli/output/json_writer.hpp"
 #include "cli/report/wording.hpp"
+#include "src/wire/text.hpp"
 
 namespace msnip::cli {
 namespace {

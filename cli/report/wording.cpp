@@ -66,8 +66,6 @@ std::string link_name(LinkId link, const CaptureSummary& capture) {
   return named ? capture.links[link] : fmt::format("link {}", link);
 }
 
-std::string_view family_name(Family family) { return family == Family::ipv4 ? "IPv4" : "IPv6"; }
-
 std::string verdict_word(Verdict verdict) {
   std::string word(name(verdict));
   for (char& c : word) c = c == '-' ? ' ' : static_cast<char>(c - 'a' + 'A');

@@ -24,8 +24,6 @@ FilePosition locate(FrameNumber frame, const CaptureSummary& capture);
 /// Such as "11, 13", or with several files "11, 13 in a.pcap; 2 in b.pcap".
 std::string frames_text(std::span<const FrameNumber> frames, const CaptureSummary& capture);
 std::string link_name(LinkId link, const CaptureSummary& capture);
-std::string_view family_name(Family family);
-
 /// Such as "FAIL".
 std::string verdict_word(Verdict verdict);
 /// Such as "3 errors, 1 note".

@@ -18,6 +18,8 @@ struct Place {
   const Message* message = nullptr;  ///< for a rule that several documents ask for
 };
 
+inline const Place& at(const Place& place) { return place; }
+
 inline Place at(const Seen& seen) {
   return {seen.sender, seen.packet.frame, seen.packet.time, {}, {}, &seen.message};
 }
@@ -51,10 +53,11 @@ class Check {
   void fail(const Place& place, Words words) { fail(breach(place, std::move(words))); }
   void fail(Finding finding) { world_.ledger.add(tally_, std::move(finding)); }
 
-  /// Passes or fails. `words` is called only if its result will be read.
-  void expect(bool holds, const Place& place, const auto& words) {
+  /// Passes or fails, at a Place or at a message. `words` is called only if its result will be
+  /// read.
+  [[gnu::always_inline]] void expect(bool holds, const auto& where, const auto& words) {
     if (holds) return pass();
-    if (!world_.ledger.recount(tally_, place.subject.address, place.frame)) fail(place, words());
+    fail_lazily(at(where), words);
   }
 
   /// For something that a router failed to do by `deadline`. See World::if_alive().
@@ -68,6 +71,10 @@ class Check {
   [[nodiscard]] Finding breach(const Place& place, Words words) const;
 
  private:
+  [[gnu::noinline, gnu::cold]] void fail_lazily(const Place& place, const auto& words) {
+    if (!world_.ledger.recount(tally_, place.subject.address, place.frame)) fail(place, words());
+  }
+
   World& world_;
   Tally& tally_;
 };

@@ -157,6 +157,7 @@ struct Link {
   Time solicited = never;
   Time offer_changed = never;
   tsl::robin_map<Address, Node*> nodes;
+  std::array<Node*, 2> recent{};  ///< the host and the router that were last looked up
   std::vector<Node*> routers;
 
   [[nodiscard]] Revisions revisions() const { return detection.revisions() & revisions::msnip; }
@@ -195,12 +196,14 @@ template <class Key, class State>
 class Per {
  public:
   State& operator[](const Key& key) {
-    if (key.index >= states_.size()) states_.resize(key.index + 1);
+    if (key.index >= size_) [[unlikely]]
+      states_.resize(size_ = key.index + 1);
     return states_[key.index];
   }
 
  private:
   std::vector<State> states_;
+  std::size_t size_ = 0;  // of the above, which would take a division
 };
 
 }  // namespace msnip::conformance

@@ -27,6 +27,18 @@ class TimerQueue {
 
   /// Runs what falls due before `time`, each at its own time. Time never runs backwards.
   void advance(Time time) {
+    if (!due_.empty() && due_.top().first < time) run_until(time);
+    now_ = std::max(now_, time);
+  }
+
+ private:
+  using Due = std::pair<Time, std::size_t>;
+
+  struct Later {
+    bool operator()(const Due& a, const Due& b) const { return a.first > b.first; }
+  };
+
+  [[gnu::noinline]] void run_until(Time time) {
     while (!due_.empty() && due_.top().first < time) {
       const auto [when, slot] = due_.top();
       due_.pop();
@@ -35,14 +47,10 @@ class TimerQueue {
       free_.push_back(slot);
       action();
     }
-    now_ = std::max(now_, time);
   }
 
- private:
-  using Due = std::pair<Time, std::size_t>;
-
   Time now_ = Time::min();
-  std::priority_queue<Due, std::vector<Due>, std::greater<>> due_;
+  std::priority_queue<Due, std::vector<Due>, Later> due_;
   std::vector<std::function<void()>> actions_;  // apart from the heap, which then moves little
   std::vector<std::size_t> free_;
 };

@@ -94,12 +94,21 @@ Link& World::link_of(const Packet& packet) {
 }
 
 Node& World::node_at(Link& link, const Address& address) {
+  // A Report is mostly from the last router to the last host.
+  for (Node* recent : link.recent) {
+    if (recent != nullptr && recent->address == address) return *recent;
+  }
   Node*& node = link.nodes[address];
-  if (node != nullptr) return *node;
+  if (node == nullptr) node = &add_node(link, address);
+  link.recent.at(node->router ? 1 : 0) = node;
+  return *node;
+}
+
+Node& World::add_node(Link& link, const Address& address) {
   if (nodes.size() == settings.limits.nodes) {
     ledger.stop(fmt::format("it has more than {} nodes", settings.limits.nodes));
   }
-  node = &nodes.emplace_back(Node{address, link, nodes.size()});
+  Node* node = &nodes.emplace_back(Node{address, link, nodes.size()});
   // An address has no namesakes while there is one link, which is the usual case.
   if (links.size() == 1) return *node;
   for (std::size_t i = named_; i < nodes.size(); ++i) {

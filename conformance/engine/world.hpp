@@ -66,6 +66,7 @@ class World {
  private:
   Link& link_of(const Packet& packet);
   Node& node_at(Link& link, const Address& address);
+  Node& add_node(Link& link, const Address& address);
   Router& router_of(Node& node);
 
   void on_data(const Packet& packet, Link& link);

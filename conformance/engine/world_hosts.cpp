@@ -30,7 +30,7 @@ void World::on_his(const Seen& seen, const His& his) {
     if (!tracked) host.tracked_since = now();
     host.last = heard;
   }
-  if (seen.standing != Standing::dropped) {
+  if (listened() && seen.standing != Standing::dropped) {
     tell({Activity::Kind::his, now(), heard.frame, seen.link.id, seen.sender.address});
   }
 }
@@ -47,8 +47,8 @@ bool World::may_answer_query(const Node& host, Time time) const {
 }
 
 void World::on_report(const Seen& seen, const Report& report) {
-  records_.clear();
-  for (const Record& record : report.records) records_.push_back(record);
+  records_.resize(report.records.size());
+  std::ranges::copy(report.records, records_.begin());
   const ReportSeen event{seen, report, records_, node_at(seen.link, seen.packet.destination)};
   events.report_content(event);
   if (!seen.packet.timed || seen.standing == Standing::dropped) return;

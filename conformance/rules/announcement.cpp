@@ -124,10 +124,14 @@ class AnnouncementRules final : public RuleFamily {
     const auto& history = seen.host.host.history;
     const bool answer =
         !history.empty() && world.now() - history[0].interest.heard <= world.reaction();
+    auto word = state.words.begin();
     for (const Record& record : seen.records) {
       const bool typed = record.type == RecordType::transmit || record.type == RecordType::hold;
       if (!typed || !record.group.is_multicast()) continue;
-      auto [word, known] = find(state, seen.sender, record.group);
+      // Records tend to come in order.
+      bool known =
+          word != state.words.end() && word->group == record.group && word->router == &seen.sender;
+      if (!known) std::tie(word, known) = find(state, seen.sender, record.group);
       if (!known) {
         word = state.words.insert(word, {record.group, &seen.sender});
         world.remember(1);
@@ -141,6 +145,7 @@ class AnnouncementRules final : public RuleFamily {
       word->type = record.type;
       word->said = world.now();
       word->frame = seen.packet.frame;
+      ++word;
     }
   }
 

@@ -66,7 +66,7 @@ class DwrContentRules final : public DwrFamily {
     if (message.checksum_status == ChecksumStatus::bad || !message.has(Field::dwr_type)) return;
     const Dwr& header = *message.as<Dwr>();
     if (header.type > DwrType::non_authoritative_leave) {
-      return item_.expect(false, at(seen), [&] {
+      return item_.expect(false, seen, [&] {
         return Words{"a DWR type from 0 to 3", fmt::format("{}", static_cast<int>(header.type)),
                      "The DWR message is of no known type, so nobody acts on it."};
       });
@@ -84,7 +84,7 @@ class DwrContentRules final : public DwrFamily {
     };
     const bool misfit =
         std::ranges::any_of(header.items, is_mask) && dwr::content_of(header).misfit_mask;
-    item_.expect(!fault && !misfit, at(seen), [&] {
+    item_.expect(!fault && !misfit, seen, [&] {
       return Words{"whole groups and options",
                    fault ? describe(*fault) : "a mask of another length than its group",
                    fmt::format("The data of the {} cannot be read.", name(seen.message.body))};
@@ -95,14 +95,14 @@ class DwrContentRules final : public DwrFamily {
     const bool stated = query.format != DwrFormat::dwr_00;
     if (!seen.message.has(stated ? Field::robustness : Field::response_time)) return;
     if (stated && query.robustness == 0) {
-      return parameters_.expect(false, at(seen), [] {
+      return parameters_.expect(false, seen, [] {
         return Words{"a robustness of 1 or more", "0",
                      "The Query's robustness is zero, which leaves no lifetime to its sender or "
                      "to any group."};
       });
     }
     if (stated) {
-      robustness_.expect(query.robustness > 1, at(seen), [] {
+      robustness_.expect(query.robustness > 1, seen, [] {
         return Words{"a robustness of 2 or more", "1",
                      "The Query's robustness is 1, so one lost message can cut members off."};
       });
@@ -111,7 +111,7 @@ class DwrContentRules final : public DwrFamily {
                                  : settings.dwr_query_interval;
     if (!interval) return parameters_.undecided();
     const Duration response = query.response_time * response_unit(query.format);
-    parameters_.expect(response < *interval, at(seen), [&] {
+    parameters_.expect(response < *interval, seen, [&] {
       return Words{fmt::format("a response time below {}", seconds_text(*interval)),
                    seconds_text(response),
                    "The Query's response time is not below its query interval."};

@@ -85,7 +85,7 @@ class DwrQuerierRules final : public DwrFamily {
                           silence > interval + tolerance.of(interval) &&
                           seen.border.general_before < better.last_general;
     if (steps_in) {
-      return election_.expect(false, at(seen), [&] {
+      return election_.expect(false, seen, [&] {
         return Words{fmt::format("no Query for {}", seconds_text(better.timers.other_querier())),
                      fmt::format("one after {}", seconds_text(silence)),
                      fmt::format("The router took over before {} could be given up as querier, "
@@ -94,7 +94,7 @@ class DwrQuerierRules final : public DwrFamily {
       });
     }
     if (!must_have_heard(seen, better)) return election_.undecided();
-    election_.expect(false, at(seen), [&] {
+    election_.expect(false, seen, [&] {
       return Words{
           fmt::format("no Query while {} is querier", better.rank.address),
           fmt::format("one {} after that router's", seconds_text(world.now() - better.last_query)),
@@ -142,7 +142,7 @@ class DwrQuerierRules final : public DwrFamily {
     const bool again = before.gap == QueryGap::early || before.gap == QueryGap::late ||
                        before.gap == QueryGap::lapsed;
     if (gap == QueryGap::unknown || (gap != QueryGap::late && !again)) return interval_.undecided();
-    interval_.expect(false, at(seen), [&] {
+    interval_.expect(false, seen, [&] {
       const Duration interval = before.timers.query_interval;
       return Words{
           fmt::format("{} ± {}", seconds_text(interval), seconds_text(tolerance.of(interval))),

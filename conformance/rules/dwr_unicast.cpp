@@ -112,7 +112,7 @@ class DwrUnicastRules final : public DwrFamily {
       return await_summary(seen, requests.debts);
     }
     if (!seen.multicast() && requests.unauthenticated.find(to) != nullptr) {
-      return unicast_reply_.expect(false, at(seen), [&] {
+      return unicast_reply_.expect(false, seen, [&] {
         return Words{"a multicast reply", fmt::format("one to {}", to),
                      "The router follows an address in a Query that has no Authentication Header, "
                      "so anyone can aim its replies at a victim."};
@@ -132,7 +132,7 @@ class DwrUnicastRules final : public DwrFamily {
     if (!reply || !domain.watched_since(world.now() - domain.election.timers().response)) {
       return unicast_reply_.undecided();
     }
-    unicast_reply_.expect(false, at(seen), [&] {
+    unicast_reply_.expect(false, seen, [&] {
       return Words{fmt::format("a reply to {}", wanted),
                    fmt::format("one to {}", seen.packet.destination),
                    "The router does not send its reply where the Query's unicast option asks."};

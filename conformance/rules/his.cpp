@@ -94,7 +94,7 @@ class HisRules final : public RuleFamily {
     Node& node = seen.sender;
     if (node.address.is_unspecified()) return;  // any number of hosts
     if (seen.link.family == Family::ipv6) {
-      global_source_.expect(node.address.is_link_local(), at(seen), [&] {
+      global_source_.expect(node.address.is_link_local(), seen, [&] {
         return Words{"a link-local address", node.address.to_string(),
                      "The HIS comes from a global address, as it has to for MSNIP to work."};
       });

@@ -84,10 +84,10 @@ class LinkRules final : public RuleFamily {
   }
 
   void judge_layout(const Seen& seen) {
+    if (seen.link.family != Family::ipv4) return;
     const Revisions layout = layout_shown_by(seen);
     const bool genid = layout.within(revisions::genid_layout);
-    if (seen.link.family != Family::ipv4 || (!genid && !layout.within(revisions::holdtime_layout)))
-      return;
+    if (!genid && !layout.within(revisions::holdtime_layout)) return;
 
     auto& witnesses = witnesses_[seen.link];
     Witness& own = witnesses.at(genid ? 0 : 1);

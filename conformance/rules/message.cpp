@@ -138,22 +138,21 @@ class MessageRules final : public RuleFamily {
  private:
   void on_message(const Seen& seen) {
     if (seen.protocol == Protocol::nd) return;
-    const Place place = at(seen);
-    judge_addresses(seen, place);
-    if (seen.protocol != Protocol::dwr) judge_scope(seen, place);
+    judge_addresses(seen);
+    if (seen.protocol != Protocol::dwr) judge_scope(seen);
 
     const Decoded& message = seen.message;
     if (message.checksum_status == ChecksumStatus::good) checksum_.pass();
     if (seen.packet.missing > 0) checksum_.undecided();
-    if (message.checksum_status != ChecksumStatus::bad) return judge_body(seen, place);
+    if (message.checksum_status != ChecksumStatus::bad) return judge_body(seen);
     // Any other field may be what was damaged.
-    checksum_.expect(false, place, [&] {
+    checksum_.expect(false, seen, [&] {
       return Words{"a checksum that verifies", fmt::format("{:#06x}", message.checksum.value_or(0)),
                    about(seen, "has a wrong checksum, so it is dropped")};
     });
   }
 
-  void judge_addresses(const Seen& seen, const Place& place) {
+  void judge_addresses(const Seen& seen) {
     const Packet& packet = seen.packet;
     const bool report = seen.message.as<Report>() != nullptr;
     const bool local =
@@ -161,33 +160,33 @@ class MessageRules final : public RuleFamily {
     const bool good_source =
         local ? packet.source.is_link_local() || (report && packet.source.is_unspecified())
               : !packet.source.is_multicast();
-    source_.expect(good_source, place, [&] {
+    source_.expect(good_source, seen, [&] {
       return Words{local ? "a link-local address" : "a unicast address", packet.source.to_string(),
                    about(seen, local ? "does not come from a link-local address"
                                      : "comes from a multicast address")};
     });
 
-    const Address usual = envelope(seen.message.body, packet.source).destination;
-    const bool good_destination =
-        report ? is_unicast(packet.destination) : packet.destination == usual || also_allowed(seen);
-    destination_.expect(good_destination, place, [&] {
-      return Words{report ? "the host's unicast address" : usual.to_string(),
+    const auto usual = [&] { return envelope(seen.message.body, packet.source).destination; };
+    const bool good_destination = report ? is_unicast(packet.destination)
+                                         : packet.destination == usual() || also_allowed(seen);
+    destination_.expect(good_destination, seen, [&] {
+      return Words{report ? "the host's unicast address" : usual().to_string(),
                    packet.destination.to_string(), about(seen, "goes to the wrong address")};
     });
   }
 
-  void judge_scope(const Seen& seen, const Place& place) {
-    hop_limit_.expect(seen.packet.hop_limit == 1, place, [&] {
+  void judge_scope(const Seen& seen) {
+    hop_limit_.expect(seen.packet.hop_limit == 1, seen, [&] {
       const auto* const field = seen.link.family == Family::ipv4 ? "TTL" : "hop limit";
       return Words{fmt::format("{} 1", field), fmt::format("{} {}", field, seen.packet.hop_limit),
                    about(seen, "is not confined to its link")};
     });
-    router_alert_.expect(seen.packet.router_alert, place, [&] {
+    router_alert_.expect(seen.packet.router_alert, seen, [&] {
       return Words{"the Router Alert option", "none", about(seen, "has no Router Alert")};
     });
   }
 
-  void judge_body(const Seen& seen, const Place& place) {
+  void judge_body(const Seen& seen) {
     const Decoded& message = seen.message;
     const auto& fault = message.fault;
     // A DWR item that does not fit is for dwr.item.
@@ -196,14 +195,14 @@ class MessageRules final : public RuleFamily {
     if (fault && fault->cause == Fault::Cause::cut) {
       length_.undecided();
     } else if (!in_item) {
-      length_.expect(!fault || fault->cause != Fault::Cause::too_short, place, [&] {
+      length_.expect(!fault || fault->cause != Fault::Cause::too_short, seen, [&] {
         return Words{"every field of its layout and count",
                      counted(seen.packet.payload.size(), "byte"),
                      about(seen, "is " + describe(*fault))};
       });
     }
     if (!fault && dwr == nullptr) {
-      trailing_.expect(message.trailing.empty(), place, [&] {
+      trailing_.expect(message.trailing.empty(), seen, [&] {
         const std::size_t size = seen.packet.payload.size();
         return Words{counted(size - message.trailing.size(), "byte"), counted(size, "byte"),
                      about(seen, "has bytes after its last field, which does no harm")};
@@ -220,7 +219,7 @@ class MessageRules final : public RuleFamily {
   }
 
   void judge_reserved(const Seen& seen, std::uint32_t bits) {
-    reserved_.expect(bits == 0, at(seen), [&] {
+    reserved_.expect(bits == 0, seen, [&] {
       return Words{"0", fmt::format("{:#x}", bits), about(seen, "has reserved bits set")};
     });
   }

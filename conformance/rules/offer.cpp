@@ -65,7 +65,7 @@ class OfferRules final : public RuleFamily {
       const bool local = prefix && (prefix->contains(groups::local_control) ||
                                     groups::local_control.contains(*prefix));
       const bool valid = prefix && !(local && spares_local);
-      prefix_.expect(valid, at(seen), [&] {
+      prefix_.expect(valid, seen, [&] {
         return Words{
             local ? "a range outside 224.0.0.0/24" : "a multicast prefix of at most 32 bits",
             fmt::format("{}/{}", range.prefix, range.mask_length),
@@ -88,7 +88,7 @@ class OfferRules final : public RuleFamily {
     for (const DiscoveryOption& option : advertisement.options) {
       if (option.kind == DiscoveryOption::Kind::operation) {
         operation = true;
-        option_format_.expect(option.length == 0, at(seen), [&] {
+        option_format_.expect(option.length == 0, seen, [&] {
           return Words{"length 0", fmt::format("length {}", option.length.value_or(0)),
                        "The Operation option has the wrong length."};
         });
@@ -98,7 +98,7 @@ class OfferRules final : public RuleFamily {
       }
     }
     if (!operation || seen.message.fault) return;
-    range_option_.expect(range_options == 1, at(seen), [&] {
+    range_option_.expect(range_options == 1, seen, [&] {
       return Words{"1 SSM Range option", std::to_string(range_options),
                    range_options == 0
                        ? "The router offers MSNIP without saying for which groups."
@@ -126,13 +126,13 @@ class OfferRules final : public RuleFamily {
                           {"a mask of at most 32 bits", counted(option.data.front(), "bit"),
                            "The Advertisement names a range that MSNIP cannot manage."});
     }
-    option_format_.expect(option.data.empty(), at(seen), [&] {
+    option_format_.expect(option.data.empty(), seen, [&] {
       return Words{"whole ranges", counted(option.data.size(), "byte") + " left over",
                    "The SSM Range option has the wrong length."};
     });
     for (const Range& range : option.compact_ranges) {
       const Address clean = range.prefix.masked(range.mask_length);
-      option_format_.expect(range.prefix == clean, at(seen), [&] {
+      option_format_.expect(range.prefix == clean, seen, [&] {
         return Words{fmt::format("{}/{}", clean, range.mask_length),
                      fmt::format("{}/{}", range.prefix, range.mask_length),
                      "The padding bits after a prefix in the SSM Range option are not zero."};

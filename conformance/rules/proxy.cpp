@@ -118,7 +118,7 @@ class ProxyRules final : public RuleFamily {
       offered = standing.offer.msnip;
     }
     if (!offered) return operation_option_.undecided();
-    operation_option_.expect(seen.offer.msnip == offered, at(seen), [&] {
+    operation_option_.expect(seen.offer.msnip == offered, seen, [&] {
       const auto text = [](bool option) {
         return option ? "the Operation option" : "no Operation option";
       };

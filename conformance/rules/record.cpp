@@ -54,19 +54,18 @@ class RecordRules final : public RuleFamily {
       const auto found = std::ranges::find_if(seen.records, wrong);
       return found == seen.records.end() ? nullptr : &*found;
     };
-    const Place place = at(seen);
 
     const Record* untyped = first_where([](const Record& record) {
       return record.type != RecordType::transmit && record.type != RecordType::hold;
     });
-    record_type_.expect(untyped == nullptr, place, [&] {
+    record_type_.expect(untyped == nullptr, seen, [&] {
       return Words{"1 (TRANSMIT) or 2 (HOLD)", std::to_string(static_cast<unsigned>(untyped->type)),
                    fmt::format("The record for {} has an unknown type.", untyped->group)};
     });
 
     const Record* unicast =
         first_where([](const Record& record) { return !record.group.is_multicast(); });
-    group_.expect(unicast == nullptr, place, [&] {
+    group_.expect(unicast == nullptr, seen, [&] {
       return Words{"a multicast address", unicast->group.to_string(),
                    "A record names an address that is not a group."};
     });
@@ -77,7 +76,7 @@ class RecordRules final : public RuleFamily {
                return other.type == RecordType::transmit && other.group == hold.group;
              });
     });
-    conflict_.expect(torn == nullptr, place, [&] {
+    conflict_.expect(torn == nullptr, seen, [&] {
       return Words{fmt::format("TRANSMIT or HOLD for {}", torn->group), "both",
                    "The Report contradicts itself."};
     });

@@ -45,9 +45,11 @@ const GroupRange& GroupRange::ssm(Family family) {
 }
 
 bool GroupRange::contains(const Address& group) const {
+  if (empty() || groups::local_control.contains(group)) return false;
+  // Most ranges are one prefix.
+  if (prefixes_.front().contains(group)) return true;
   const auto after = std::ranges::upper_bound(prefixes_, group, {}, &Prefix::address);
-  return after != prefixes_.begin() && std::prev(after)->contains(group) &&
-         !groups::local_control.contains(group);
+  return after != prefixes_.begin() && std::prev(after)->contains(group);
 }
 
 bool GroupRange::contains(const GroupRange& other) const { return (*this | other) == *this; }

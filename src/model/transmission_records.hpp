@@ -36,6 +36,7 @@ class TransmissionRecords {
 
  private:
   std::vector<Entry> entries_;  // by group
+  std::size_t next_ = 0;        // after the last refresh, where the next one usually is
 };
 
 }  // namespace msnip

@@ -24,8 +24,6 @@ void require_within(std::string_view what, Duration value, Duration least, Durat
                                           seconds_text(most)));
 }
 
-std::string_view family_text(Family family) { return family == Family::ipv4 ? "IPv4" : "IPv6"; }
-
 void validate_timers(const Timers& timers) {
   require(timers.robustness >= 1 && timers.robustness <= 255,
           "the robustness is {}, and must be from 1 to 255", timers.robustness);
@@ -42,7 +40,7 @@ void validate_address(const Address& address, Family family, Revision revision) 
   require(family == Family::ipv4 || revisions::holdtime_layout.overlaps(revision),
           "{} has no IPv6; {} do", name(revision), revisions::holdtime_layout);
   require(address.family() == family, "{} is not an {} address, as the first one is", address,
-          family_text(family));
+          family_name(family));
   require(!address.is_multicast() && !address.is_unspecified(), "{} is not a unicast address",
           address);
 }
@@ -95,7 +93,7 @@ void validate_range(const GroupRange& range, Family family, Revision revision) {
           range.prefixes().size(), most);
   for (const Prefix& block : range.prefixes()) {
     require(block.is_multicast() && block.address().family() == family,
-            "{} is not a range of {} groups", block, family_text(family));
+            "{} is not a range of {} groups", block, family_name(family));
     const bool local =
         block.contains(groups::local_control) || groups::local_control.contains(block);
     require(!local || !revisions::excludes_local_groups.overlaps(revision),
@@ -105,9 +103,9 @@ void validate_range(const GroupRange& range, Family family, Revision revision) {
 
 void validate_channel(const Address& source, const Address& group, Family family) {
   require(group.is_multicast() && group.family() == family, "{} is not an {} group", group,
-          family_text(family));
+          family_name(family));
   require(source.is_unspecified() || (!source.is_multicast() && source.family() == family),
-          "{} is not an {} source", source, family_text(family));
+          "{} is not an {} source", source, family_name(family));
 }
 
 }  // namespace msnip

@@ -65,13 +65,15 @@ Revisions layout_of(const Datagram& datagram, const Decoded& message) {
   return message.as<RangeMap>() != nullptr ? revisions::range_map : revisions::msnip;
 }
 
-void Detection::learn(const Datagram& datagram, const Decoded& message) {
+[[gnu::flatten]] void Detection::learn(const Datagram& datagram, const Decoded& message) {
   if (!message.intact()) return;
   const Revisions layout = layout_of(datagram, message);
   const Revisions other_protocol =
       layout.within(revisions::dwr) ? revisions::msnip : revisions::dwr;
+  const Revisions hint = hinted_by(datagram, message) | revisions::dwr;
+  if ((by_layout_ - (layout | other_protocol)).empty() && (by_hints_ - hint).empty()) return;
   by_layout_ = by_layout_ & (layout | other_protocol);
-  by_hints_ = by_hints_ & (hinted_by(datagram, message) | revisions::dwr);
+  by_hints_ = by_hints_ & hint;
 
   fitting_ = {};
   for (const Revisions protocol : {revisions::msnip, revisions::dwr}) {

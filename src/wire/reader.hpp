@@ -4,9 +4,11 @@
 // decodes, and given a Writer it encodes, so no offset or width is written twice.
 
 #include <optional>
+#include <type_traits>
 
 #include "msnip/wire/field.hpp"
 #include "msnip/wire/list.hpp"
+#include "msnip/wire/msnip.hpp"
 #include "src/wire/big_endian.hpp"
 
 namespace msnip::wire {
@@ -102,6 +104,21 @@ class Reader {
   /// Exactly `count` items.
   template <class T>
   void list(Field item, List<T>& items, std::size_t count) {
+    if constexpr (std::is_same_v<T, Record>) {
+      // Records are all as long as the first, so nothing is gained by reading the others.
+      const Bytes start = unread();
+      if (visitor_ == nullptr && count > 1 && !fault_) {
+        Reader first(start, context);
+        T value{};
+        layout(first, value);
+        if (!first.fault_ && count * first.at_ <= start.size()) {
+          items = List<T>(start.first(count * first.at_), count, context);
+          at_ += count * first.at_;
+          fields_ |= first.fields_;
+          return;
+        }
+      }
+    }
     read_items(item, items, [&](std::size_t read) { return read < count; });
   }
 

@@ -14,6 +14,11 @@ namespace msnip {
 /// Such as "121 s" or "0.25 s", to the millisecond.
 std::string seconds_text(Duration duration);
 
+/// "IPv4" or "IPv6".
+constexpr std::string_view family_name(Family family) {
+  return family == Family::ipv4 ? "IPv4" : "IPv6";
+}
+
 /// Such as "1 frame" or "2 frames".
 std::string counted(std::uint64_t count, std::string_view noun);
 

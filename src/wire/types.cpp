@@ -122,7 +122,7 @@ Body blank_pim(Bytes payload) {
 
 }  // namespace
 
-Protocol classify(const Datagram& datagram, const CodePoints& code_points) {
+[[gnu::flatten]] Protocol classify(const Datagram& datagram, const CodePoints& code_points) {
   const Kind kind = kind_of(datagram, code_points);
   if (kind == Kind::none) return Protocol::other;
   if (kind <= Kind::map) return Protocol::msnip;

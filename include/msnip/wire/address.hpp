@@ -53,6 +53,13 @@ class Address {
     return {family_, high_ & keep(length), length > 64 ? low_ & keep(length - 64) : 0};
   }
 
+  /// Whether `other` is of the same family and has the same first `length` bits.
+  [[nodiscard]] constexpr bool starts_like(const Address& other, unsigned length) const {
+    if (family_ != other.family_) return false;
+    if (length == 0 || length > 64) return masked(length) == other.masked(length);
+    return (high_ ^ other.high_) >> (64 - length) == 0;
+  }
+
   [[nodiscard]] constexpr std::size_t hash() const {
     constexpr std::uint64_t odd = 0x9e3779b97f4a7c15;
     const std::uint64_t folded = high_ ^ (low_ * odd);
@@ -92,7 +99,7 @@ class Prefix {
   [[nodiscard]] std::string to_string() const;
 
   [[nodiscard]] constexpr bool contains(const Address& other) const {
-    return other.masked(length_) == address_;
+    return address_.starts_like(other, length_);
   }
   [[nodiscard]] constexpr bool contains(const Prefix& other) const {
     return length_ <= other.length_ && contains(other.address_);
