@@ -15,7 +15,8 @@ namespace {
 
 std::string notification_line(const Notification& told, Time time, bool as_json) {
   const std::string_view event = told.kind == Notification::Kind::start ? "start" : "stop";
-  if (!as_json) return fmt::format("{} {} {} {}\n", clock_text(time), event, told.source, told.group);
+  if (!as_json)
+    return fmt::format("{} {} {} {}\n", clock_text(time), event, told.source, told.group);
   JsonWriter json;
   json.object([&] {
     json.member("schema", 1U);
@@ -55,7 +56,8 @@ ExitCode run_host(const Arguments& arguments) {
   const auto wanted = given_addresses(arguments, "group");
   for (const Address& group : wanted) validate_channel({}, group, group.family());
   sim::Traffic traffic;
-  if (const Value* interval = arguments.find("data-interval")) traffic.interval = interval->interval();
+  if (const Value* interval = arguments.find("data-interval"))
+    traffic.interval = interval->interval();
   const Value* format = arguments.find("format");
   const bool as_json = format != nullptr && format->string() == "json";
 
@@ -115,8 +117,9 @@ Command host_command() {
       timer_option("startup-interval", "For the first HISs", usual.startup_interval),
       timer_option("hold-off", "How long to wait for a router before the first start", {})};
   return {.summary = "Be a multicast source on an interface, and print when to start and stop",
-          .description = "A group that no router manages is started at once. Every group is stopped "
-                         "at the end.",
+          .description =
+              "A group that no router manages is started at once. Every group is stopped "
+              "at the end.",
           .examples = {"msnip host --interface eth1 --group 232.1.1.1",
                        "msnip host -i eth1 -g ff3e::8000:1 --data-interval 100ms --format json"},
           .options = options + speaking_options(),

@@ -31,17 +31,19 @@ ExitCode run_replay(const Arguments& arguments) {
   live::Runner runner(one_interface_name(arguments));
   tell_of_capture(read_captures(arguments.operands, playback, profile.capture), playback);
   if (playback.size() == 0) {
-    tell(senders.empty() ? "the capture holds no signalling"
-                         : fmt::format("the capture holds no signalling from {}", fmt::join(senders, ", ")));
+    tell(senders.empty()
+             ? "the capture holds no signalling"
+             : fmt::format("the capture holds no signalling from {}", fmt::join(senders, ", ")));
     return ExitCode::nothing_to_judge;
   }
 
   // A node that is on the link itself goes on answering for its address.
   runner.borrow({0, senders});
   runner.add(playback, {{0, senders}});
-  run_live(runner, arguments,
-           fmt::format("replaying {} on {}", counted(playback.size(), "message"), runner.info(0).name),
-           [&] { return playback.sent() < playback.size(); });
+  run_live(
+      runner, arguments,
+      fmt::format("replaying {} on {}", counted(playback.size(), "message"), runner.info(0).name),
+      [&] { return playback.sent() < playback.size(); });
   tell(fmt::format("sent {} of {}", playback.sent(), counted(playback.size(), "message")));
   return ExitCode::ok;
 }
@@ -57,16 +59,17 @@ Command replay_command() {
       {.name = "speed",
        .value = "FACTOR",
        .help = "How many times faster than in the capture, or max for no pauses (default 1)"}};
-  return {.summary = "Send the signalling of a capture on an interface",
-          .description =
-              "It sends MSNIP, router discovery, DWR, IGMP, MLD and PIM with their faults, in new "
-              "Ethernet frames, and no data. Of an ND Router Advertisement only the Operation option "
-              "is sent. The exit code is 3 if there is nothing to send.",
-          .examples = {"msnip replay capture.pcap --interface eth1",
-                       "msnip replay capture.pcap -i eth1 --from 192.0.2.10 --speed 10"},
-          .operands = capture_operands(),
-          .options = options + codec_options(),
-          .run = run_replay};
+  return {
+      .summary = "Send the signalling of a capture on an interface",
+      .description =
+          "It sends MSNIP, router discovery, DWR, IGMP, MLD and PIM with their faults, in new "
+          "Ethernet frames, and no data. Of an ND Router Advertisement only the Operation option "
+          "is sent. The exit code is 3 if there is nothing to send.",
+      .examples = {"msnip replay capture.pcap --interface eth1",
+                   "msnip replay capture.pcap -i eth1 --from 192.0.2.10 --speed 10"},
+      .operands = capture_operands(),
+      .options = options + codec_options(),
+      .run = run_replay};
 }
 
 }  // namespace msnip::cli

@@ -18,7 +18,8 @@ ExitCode list_cases(const active::Plan& plan) {
   for (const active::Case& test : plan.selected()) {
     text += fmt::format("{}\n  section   {}\n  stimulus  {}\n  expected  {}\n", test.id,
                         test.reference(plan.revision), test.stimulus, test.expected);
-    if (test.applies_to != revisions::msnip) text += fmt::format("  only for  {}\n", test.applies_to);
+    if (test.applies_to != revisions::msnip)
+      text += fmt::format("  only for  {}\n", test.applies_to);
     if (test.ipv4_only) text += "  only for  IPv4\n";
   }
   write_file("-", text);
@@ -65,10 +66,11 @@ ExitCode run_test(const Arguments& arguments) {
     };
   }
   try {
-    run_live(runner, arguments,
-             fmt::format("testing a {} {} on {}, from {}; saving to {}", name(plan.revision),
-                         arguments.operands.front(), runner.info(0).name, borrowed_text(plan), path),
-             [&] { return !tester.finished(); });
+    run_live(
+        runner, arguments,
+        fmt::format("testing a {} {} on {}, from {}; saving to {}", name(plan.revision),
+                    arguments.operands.front(), runner.info(0).name, borrowed_text(plan), path),
+        [&] { return !tester.finished(); });
     if (interrupted()) referee.checker().give_up("interrupted before the last case");
   } catch (const std::runtime_error& error) {
     referee.checker().give_up(error.what());
@@ -95,7 +97,9 @@ Command test_command() {
        .value = "GROUP",
        .help = "The groups that a host sends to; for a router, the first group to join",
        .letter = 'g'},
-      {.name = "device", .value = "ADDRESS", .help = "The device (default: the first that answers)"},
+      {.name = "device",
+       .value = "ADDRESS",
+       .help = "The device (default: the first that answers)"},
       {.name = "borrow",
        .value = "ADDRESS",
        .help = "The first of the addresses to speak from (default: from the interface's subnet)"},
@@ -103,18 +107,19 @@ Command test_command() {
       write_option()};
   options.front().required = false;
   options.back().help += " (default msnip-test-ROLE-DATE-TIME.pcap)";
-  return {.summary = "Run the active conformance suite against a router or a host",
-          .description =
-              "It plays the other side and the receivers, from borrowed addresses, and the rules of "
-              "check judge the device's traffic too. The exit code is 0 if a case passed and nothing "
-              "failed, 1 on a failure, 2 if the test could not run or stopped early, and 3 if no "
-              "case came to a verdict.",
-          .examples = {"msnip test router --interface eth1",
-                       "msnip test host -i eth1 --group 232.1.1.1 -o junit.xml",
-                       "msnip test router --list"},
-          .operands = {.name = "ROLE", .help = "What the device is: router or host"},
-          .options = options + report_options() + judging_options() + speaking_options(),
-          .run = run_test};
+  return {
+      .summary = "Run the active conformance suite against a router or a host",
+      .description =
+          "It plays the other side and the receivers, from borrowed addresses, and the rules of "
+          "check judge the device's traffic too. The exit code is 0 if a case passed and nothing "
+          "failed, 1 on a failure, 2 if the test could not run or stopped early, and 3 if no "
+          "case came to a verdict.",
+      .examples = {"msnip test router --interface eth1",
+                   "msnip test host -i eth1 --group 232.1.1.1 -o junit.xml",
+                   "msnip test router --list"},
+      .operands = {.name = "ROLE", .help = "What the device is: router or host"},
+      .options = options + report_options() + judging_options() + speaking_options(),
+      .run = run_test};
 }
 
 }  // namespace msnip::cli

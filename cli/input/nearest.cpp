@@ -59,7 +59,8 @@ std::string unknown(std::string_view noun, std::string_view word,
   auto text = fmt::format("unknown {} {}", noun, quote(word));
   if (names.empty()) return text + "; there are none";
   const auto& best = nearest(word, names);
-  if (resembles(word, best) || best.find(word) != std::string::npos) return fmt::format("{}; did you mean \"{}\"?", text, best);
+  if (resembles(word, best) || best.find(word) != std::string::npos)
+    return fmt::format("{}; did you mean \"{}\"?", text, best);
   if (names.size() <= 10) return fmt::format("{}; use one of: {}", text, fmt::join(names, ", "));
   return fmt::format("{}; the nearest is \"{}\"", text, best);
 }

@@ -23,7 +23,8 @@ class BreachPrinter final : public Listener {
       const CaptureSummary capture{.links = runner_.link_names()};
       write_file("-", when + " " + text_finding(finding, capture, wants_colour("-")) + "\n");
     } else {
-      tell(fmt::format("{} {} {}: {}", when, name(finding.severity), finding.rule->id, finding.subject));
+      tell(fmt::format("{} {} {}: {}", when, name(finding.severity), finding.rule->id,
+                       finding.subject));
     }
   }
 

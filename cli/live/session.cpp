@@ -17,11 +17,13 @@ constexpr const char* timers_heading = "Timers (TIME is such as 250ms, 60s or 2m
 }  // namespace
 
 Option interface_option(std::string help) {
-  return {.name = "interface", .value = "IF", .help = std::move(help), .letter = 'i', .required = true};
+  return {
+      .name = "interface", .value = "IF", .help = std::move(help), .letter = 'i', .required = true};
 }
 
 Option family_option(std::string help) {
-  return {.name = "family", .value = "FAMILY", .help = std::move(help), .choices = {"ipv4", "ipv6"}};
+  return {
+      .name = "family", .value = "FAMILY", .help = std::move(help), .choices = {"ipv4", "ipv6"}};
 }
 
 Option duration_option() {
@@ -29,7 +31,8 @@ Option duration_option() {
 }
 
 Option write_option() {
-  return {.name = "write", .value = "FILE", .help = "Save the traffic as a pcap file", .letter = 'w'};
+  return {
+      .name = "write", .value = "FILE", .help = "Save the traffic as a pcap file", .letter = 'w'};
 }
 
 Option timer_option(std::string name, std::string_view help, Duration usual) {
@@ -81,7 +84,8 @@ std::optional<Family> given_family(const Arguments& arguments) {
 
 Revision spoken_revision(const Settings& settings) {
   if (!revisions::dwr.within(settings.revisions)) {
-    throw Error(fmt::format("--draft: this command speaks MSNIP; name one of {}", revisions::msnip));
+    throw Error(
+        fmt::format("--draft: this command speaks MSNIP; name one of {}", revisions::msnip));
   }
   return (settings.revisions & revisions::msnip).list().back();
 }
@@ -121,7 +125,8 @@ void Recording::begin(live::Runner& runner, const std::string& path, const Argum
   check_output(path, others);
   writer_.emplace(path).flush();
   runner.on_frame = [this](const CapturedFrame& frame) {
-    writer_->write(frame.time, frame.bytes, frame.length - std::min(frame.length, frame.bytes.size()));
+    writer_->write(frame.time, frame.bytes,
+                   frame.length - std::min(frame.length, frame.bytes.size()));
     writer_->flush();
   };
 }

@@ -38,8 +38,11 @@ std::vector<Case> host_format_cases() {
   return {
       {"host.format.checksum", report, "A TRANSMIT with a wrong checksum, then a valid one",
        only_valid, report_with_bad_checksum},
-      {"host.format.router-alert", {.magma_06 = "8"},
-       "A TRANSMIT without Router Alert, then a valid one", only_valid, report_without_router_alert,
+      {"host.format.router-alert",
+       {.magma_06 = "8"},
+       "A TRANSMIT without Router Alert, then a valid one",
+       only_valid,
+       report_without_router_alert,
        revisions::requires_router_alert},
       {"host.format.reserved", report, "A TRANSMIT with every reserved bit set", "Data starts",
        report_with_reserved_bits},

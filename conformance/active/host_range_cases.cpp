@@ -22,9 +22,12 @@ Script routers_fall_silent(HostTrial& t) {
 
 std::vector<Case> host_range_cases() {
   return {
-      {"host.range.no-msnip", {.magma_06 = "4.2"},
-       "In Hold, the routers advertise without the Operation option", "Data starts",
-       routers_without_msnip, revisions::magma},
+      {"host.range.no-msnip",
+       {.magma_06 = "4.2"},
+       "In Hold, the routers advertise without the Operation option",
+       "Data starts",
+       routers_without_msnip,
+       revisions::magma},
       {.id = "host.range.expiry",
        .sections = {.magma_06 = "6", .idmr_01 = "4.2.1"},
        .stimulus = "In Hold, the routers fall silent",

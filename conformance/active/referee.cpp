@@ -24,7 +24,8 @@ RuleVerdict verdict_from(const Finding& finding) {
 }  // namespace
 
 Referee::Referee(const Plan& plan, Listener* listener)
-    : family_(plan.family()), strict_(plan.settings.strict),
+    : family_(plan.family()),
+      strict_(plan.settings.strict),
       whole_(settings_for_device(plan), listener),
       without_tester_(settings_for_device(plan)) {
   for (const Address& address : plan.borrowed()) borrowed_.insert(address);

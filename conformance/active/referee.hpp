@@ -7,8 +7,8 @@
 
 namespace msnip::active {
 
-/// Holds a test's traffic, in its IP family, against the passive rules. The tester breaks them on purpose, so its
-/// own messages neither fail a rule nor pass one.
+/// Holds a test's traffic, in its IP family, against the passive rules. The tester breaks them on
+/// purpose, so its own messages neither fail a rule nor pass one.
 class Referee {
  public:
   explicit Referee(const Plan& plan, Listener* listener = nullptr);

@@ -43,13 +43,16 @@ Script his_with_reserved_bits(RouterTrial& t) {
 Script six_byte_his(RouterTrial& t) {
   co_await t.given_receiver();
   t.solicit(t.datagram(t.his(), false));
-  const Trial::Condition answered = [&] { return !t.sightings(RecordType::transmit, t.group()).empty(); };
+  const Trial::Condition answered = [&] {
+    return !t.sightings(RecordType::transmit, t.group()).empty();
+  };
   co_await t.until(t.now() + t.plan.settings.tolerance.reaction / 2, answered);
   const bool followed = !answered();
   constexpr auto other_holdtime = 31s;
   if (followed) t.solicit(t.datagram(t.his(other_holdtime), true));
   co_await provided(t.expect_transmit(t.group()));
-  if (followed && t.sightings(RecordType::transmit, t.group())[0].holdtime <= other_holdtime.count()) {
+  if (followed &&
+      t.sightings(RecordType::transmit, t.group())[0].holdtime <= other_holdtime.count()) {
     give_up("no answer; a snooping switch on the way drops an HIS of 6 bytes too (reading 7)");
   }
   t.expect_holdtime(RouterTrial::usual_holdtime - t.patience(), RouterTrial::usual_holdtime);

@@ -77,12 +77,17 @@ Script map_for_new_genid(RouterTrial& t) {
 std::vector<Case> router_range_cases() {
   constexpr Rule::Sections maps{.idmr_01 = "4.2.1"};
   return {
-      {"router.range.operation-option", {.magma_06 = "4.1.1", .idmr_01 = "4.1.1"},
+      {"router.range.operation-option",
+       {.magma_06 = "4.1.1", .idmr_01 = "4.1.1"},
        "A router discovery Solicitation, or in IPv6 a Router Solicitation",
-       "An Advertisement with the Operation option", operation_option, revisions::discovery},
-      {"router.range.unmanaged", {.magma_06 = "5.2", .idmr_01 = "5.2"},
+       "An Advertisement with the Operation option",
+       operation_option,
+       revisions::discovery},
+      {"router.range.unmanaged",
+       {.magma_06 = "5.2", .idmr_01 = "5.2"},
        "A join outside the managed range, an HIS, then a join inside",
-       "TRANSMIT of the managed group only", unmanaged_group},
+       "TRANSMIT of the managed group only",
+       unmanaged_group},
       {.id = "router.range.new-host",
        .sections = maps,
        .stimulus = "The first HIS of a host",

@@ -111,7 +111,8 @@ void Tester::conclude(const Attempt& attempt) {
   const auto& [result, earlier_failure] = attempt.turn;
   if (result == nullptr) {
     if (conclusion.outcome == Outcome::pass) return;
-    for (const Turn& turn : std::exchange(waiting_, {})) turn.result->observed = conclusion.observed;
+    for (const Turn& turn : std::exchange(waiting_, {}))
+      turn.result->observed = conclusion.observed;
     return;
   }
   if (conclusion.outcome == Outcome::fail && !earlier_failure) {
@@ -119,7 +120,8 @@ void Tester::conclude(const Attempt& attempt) {
     return;
   }
   if (conclusion.outcome != Outcome::fail && earlier_failure) {
-    conclusion = {Outcome::inconclusive, "only the first of two attempts failed: " + *earlier_failure};
+    conclusion = {Outcome::inconclusive,
+                  "only the first of two attempts failed: " + *earlier_failure};
   }
   static_cast<Conclusion&>(*result) = std::move(conclusion);
   if (on_result) on_result(*result);

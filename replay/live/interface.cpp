@@ -42,9 +42,10 @@ void Interface::activate(Use use) {
   }
   const int status = pcap_activate(handle);
   if (status == PCAP_ERROR_PERM_DENIED || status == PCAP_ERROR_PROMISC_PERM_DENIED) {
-    throw LinkError(fmt::format(
-        "no permission to use {}; run as root, or grant it with: setcap cap_net_raw+ep PATH/TO/msnip",
-        info_.name));
+    throw LinkError(
+        fmt::format("no permission to use {}; run as root, or grant it with: setcap cap_net_raw+ep "
+                    "PATH/TO/msnip",
+                    info_.name));
   }
   if (status < 0 || pcap_setnonblock(handle, 1, error.data()) != 0) fail("open");
 }

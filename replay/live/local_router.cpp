@@ -18,7 +18,8 @@ Address address_from_digits(std::string_view digits, Family family) {
     std::from_chars(part.data(), part.data() + part.size(), value, 16);
     return value;
   };
-  if (family == Family::ipv4) return Address::v4(static_cast<std::uint32_t>(number(digits.substr(2))));
+  if (family == Family::ipv4)
+    return Address::v4(static_cast<std::uint32_t>(number(digits.substr(2))));
   return Address::v6(number(digits.substr(0, 16)), number(digits.substr(16)));
 }
 

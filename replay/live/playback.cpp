@@ -18,8 +18,8 @@ Outgoing harmless_advertisement(const Packet& packet, const CodePoints& code_poi
     if (option.operation) options.push_back(option);
   }
   const bool bad = message.checksum_status == ChecksumStatus::bad;
-  return encode({NdAdvertisement{.options = options}, bad ? message.checksum : std::nullopt}, packet,
-                code_points);
+  return encode({NdAdvertisement{.options = options}, bad ? message.checksum : std::nullopt},
+                packet, code_points);
 }
 
 }  // namespace
@@ -35,15 +35,17 @@ void Playback::packet(const Packet& packet) {
   }
   bytes_ += sizeof(Entry) + packet.payload.size();
   if (bytes_ > max_bytes) {
-    throw CaptureError(fmt::format("there is more than {} MiB of signalling to replay", max_bytes >> 20U));
+    throw CaptureError(
+        fmt::format("there is more than {} MiB of signalling to replay", max_bytes >> 20U));
   }
   if (packet.timed) {
     offset_ += std::max(Duration{}, packet.time - latest_.value_or(packet.time));
     latest_ = packet.time;
   }
-  messages_.push_back({offset_, protocol == Protocol::nd
-                                    ? harmless_advertisement(packet, settings_.code_points)
-                                    : Outgoing{{packet}, {packet.payload.begin(), packet.payload.end()}}});
+  messages_.push_back(
+      {offset_, protocol == Protocol::nd
+                    ? harmless_advertisement(packet, settings_.code_points)
+                    : Outgoing{{packet}, {packet.payload.begin(), packet.payload.end()}}});
 }
 
 void Playback::start(Context& context) {
@@ -61,7 +63,8 @@ void Playback::advance(Context& context) {
 
 std::optional<Time> Playback::next_deadline() const {
   if (!started_ || sent_ == messages_.size()) return std::nullopt;
-  return *started_ + std::chrono::duration_cast<Duration>(messages_[sent_].offset / settings_.speed);
+  return *started_ +
+         std::chrono::duration_cast<Duration>(messages_[sent_].offset / settings_.speed);
 }
 
 }  // namespace msnip::live

@@ -80,10 +80,10 @@ TEST_CASE("A robustness of 1 is judged only if the user gives it") {
 
 TEST_CASE("A switch that drops messages under 8 bytes brings no accusation") {
   Lab lab(Role::router);
-  lab.filter = sim::filters::hearing<Solicitation>([](sim::Passage& passage) {
-    passage.dropped = passage.parcel.datagram.payload.size() < 8;
-  });
-  lab.named_faults = {"ignores-short-his"}; const auto run = lab.run();
+  lab.filter = sim::filters::hearing<Solicitation>(
+      [](sim::Passage& passage) { passage.dropped = passage.parcel.datagram.payload.size() < 8; });
+  lab.named_faults = {"ignores-short-his"};
+  const auto run = lab.run();
   CHECK(run.accusations() == no_lines);
   CHECK(outcome_of(run, "router.range.operation-option") == Outcome::pass);
   CHECK(run.list(Outcome::fail) == no_lines);

@@ -91,8 +91,9 @@ TEST_CASE("flags win over a profile, wherever they stand") {
 
 TEST_CASE("a profile is read however it was saved") {
   const std::u16string text = u"\ufeff# caf\u00e9 \u20ac \U0001f600\r\nrobustness = 7\r\n";
-  for (const auto& bytes : {std::string("\xef\xbb\xbfrobustness = 7\r\n"), as_utf16(text, false),
-                            as_utf16(text, true), as_utf16(text.substr(1), false), std::string("robustness = 7.0 # caf\xe9")}) {
+  for (const auto& bytes :
+       {std::string("\xef\xbb\xbfrobustness = 7\r\n"), as_utf16(text, false), as_utf16(text, true),
+        as_utf16(text.substr(1), false), std::string("robustness = 7.0 # caf\xe9")}) {
     CHECK(from_text(bytes).settings.robustness == 7U);
   }
   const auto wide = as_utf16(text, false);

@@ -34,6 +34,8 @@ void prove_innocence(std::uint64_t seeds) {
 
 TEST_CASE("400 correct conversations draw no false accusation") { prove_innocence(400); }
 
-TEST_CASE("10,000 correct conversations draw no false accusation", "[.proof]") { prove_innocence(10'000); }
+TEST_CASE("10,000 correct conversations draw no false accusation", "[.proof]") {
+  prove_innocence(10'000);
+}
 
 }  // namespace msnip::timeline
