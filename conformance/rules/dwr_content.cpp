@@ -39,7 +39,8 @@ constexpr Rule dwr_mask{
     "dwr.mask",
     Severity::error,
     "Group mask that was not offered",
-    "A Report or Leave has a group mask although none of the last RV Queries offered masks, so its "
+    "A Report or Leave has a group mask although none of the last RV general Queries offered "
+    "masks, so its "
     "sender cannot merely have missed the end of an offer. It is not judged before RV Queries were "
     "seen, nor while a general Query is overdue.",
     dwr_sections("2.4.3.2"),
@@ -123,7 +124,7 @@ class DwrContentRules final : public DwrFamily {
     offers.standing = seen.content.masks_offered;
     if (offers.standing) return offers.refusals.clear();
     // Interior routers may never have taken in a Query that has S set.
-    if (seen.content.caveats.skip) return;
+    if (seen.content.caveats.skip || !seen.content.general()) return;
     offers.refusals.push_back(world.now());
     if (offers.refusals.size() > seen.border.timers.robustness + spare_refusals) {
       offers.refusals.pop_front();

@@ -126,7 +126,10 @@ class DwrUnicastRules final : public DwrFamily {
 
   void judge_stray(const DwrSeen& seen, const Address& wanted) {
     const DwrDomain& domain = seen.domain;
-    const auto old_news = [&](const dwr::Entry& entry) { return is_old_news(seen, entry.groups); };
+    const auto old_news = [&](const dwr::Entry& entry) {
+      const DwrClaim* claim = domain.claims.find(entry.groups);
+      return is_old_news(seen, entry.groups) || (claim != nullptr && claim->before == &seen.router);
+    };
     const bool reply = !seen.multicast() || std::ranges::any_of(seen.content.entries, old_news);
     // It could be the answer to a Query from before the capture.
     if (!reply || !domain.watched_since(world.now() - domain.election.timers().response)) {

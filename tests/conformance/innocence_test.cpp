@@ -10,7 +10,8 @@ namespace {
 
 void expect_none(const Timeline& timeline) {
   const Result result = timeline.check();
-  CHECK(accusations(result) == std::string());
+  CAPTURE(accusations(result));
+  CHECK(accusations(result).empty());
   CHECK(result.verdict != Verdict::fail);
 }
 

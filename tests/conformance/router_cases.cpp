@@ -38,7 +38,7 @@ Timeline solicited() {
 Timeline proxied() {
   Timeline t = magma();
   t.settings.proxies = {proxy};
-  for (Frame frame : std::vector(t.frames)) {
+  for (const Frame& frame : std::vector(t.frames)) {
     if (frame.is<Advertisement>()) continue;
     t.at(frame.time + (frame.is<Report>() ? 1ms : -1ms), frame.datagram, 1);
   }
