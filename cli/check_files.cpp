@@ -12,6 +12,7 @@ class CheckingSink final : public CaptureSink {
   CheckingSink(Checker& checker, Timeline* timeline) : checker_(checker), timeline_(timeline) {}
 
   void packet(const Packet& packet) override {
+    if (interrupted()) return;
     frame_ = packet.frame;
     if (timeline_ != nullptr && packet.timed) timeline_->cover(packet.time);
     checker_.observe(packet);

@@ -77,6 +77,8 @@ std::string verdict_reason(const RunReport& report) {
   if (!report.cases.empty()) reason = case_tally(report.cases) + "; in the traffic, " + reason;
   if (report.verdict() == Verdict::incomplete) return "stopped early; so far " + reason;
   if (report.verdict() != Verdict::nothing_to_judge || !report.cases.empty()) return reason;
+  const MessageCounts& messages = report.result.messages;
+  if (messages.msnip + messages.dwr > 0) return "no selected rule could be decided";
   return "no MSNIP or DWR message" + (report.result.findings.empty() ? "" : "; " + reason);
 }
 
@@ -109,7 +111,8 @@ std::string traffic_text(const RunReport& report) {
   }
   auto text = counted(report.capture.packets, "packet");
   if (parts.empty()) return other == 0 ? text : text + ", none of them multicast signalling";
-  if (other > 0) parts.push_back(fmt::format("{} other", other));
+  const bool stopped = report.verdict() == Verdict::incomplete;
+  if (other > 0) parts.push_back(fmt::format("{} other{}", other, stopped ? " or not judged" : ""));
   return fmt::format("{} ({})", text, comma_list(parts));
 }
 

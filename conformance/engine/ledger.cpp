@@ -135,7 +135,10 @@ void Ledger::report(Result& result, Revisions spoken) const {
   } else if (stopped_) {
     result.verdict = Verdict::incomplete;
   } else {
-    const bool judged = result.messages.msnip + result.messages.dwr > 0;
+    const bool decided =
+        !result.findings.empty() ||
+        std::ranges::count(result.rules, RuleVerdict::pass, &RuleResult::verdict) > 0;
+    const bool judged = decided && result.messages.msnip + result.messages.dwr > 0;
     result.verdict = judged ? Verdict::pass : Verdict::nothing_to_judge;
   }
 }

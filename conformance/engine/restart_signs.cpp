@@ -41,7 +41,11 @@ bool RestartSigns::shown_by(Time now, const MembershipQuery& query, const Tolera
   adopt(timers, query, query.group.family());
   const Duration gap_before = std::exchange(query_gap_, now - before);
   const Duration slack = tolerance.of(timers.interval);
-  return abs(query_gap_ - timers.interval) > slack && abs(query_gap_ - gap_before) > slack;
+  // The start was at the first of the start-up Queries, not at the later ones.
+  const bool starting =
+      abs(query_gap_ - timers.startup_interval()) <= tolerance.of(timers.startup_interval());
+  return !starting && abs(query_gap_ - timers.interval) > slack &&
+         abs(query_gap_ - gap_before) > slack;
 }
 
 }  // namespace msnip::conformance

@@ -12,7 +12,7 @@ constexpr Rule dwr_item{
     "dwr.item",
     Severity::error,
     "DWR type or data unreadable",
-    "The DWR type is not one of the four, the data does not parse into groups and options, or a "
+    "The DWR type is not one of the four, the body is no list of groups and options, or a "
     "mask is not as long as its group. A header that is too short is left to msg.length.",
     dwr_sections("2.2 and 2.4"),
     revisions::dwr};

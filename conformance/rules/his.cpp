@@ -10,7 +10,8 @@ constexpr Rule his_global_source{
     "his.global-source",
     Severity::note,
     "HIS from a global address",
-    "magma-06 asks for a link-local source, yet keys all state by the HIS's source, which has to "
+    "magma-06 asks for a link-local source, but routers file a host under that address, so it has "
+    "to "
     "be the source of the channel. A global address is the only one that works (reading 5).",
     {"8.4"},
     revisions::holdtime_layout};

@@ -12,7 +12,7 @@ constexpr Rule host_data_on_hold{
     "host.data-on-hold",
     Severity::warning,
     "Data sent in Hold",
-    "A soliciting host sends to a managed group for which it holds no transmission record. That is "
+    "A host that solicits has no transmission record for a managed group, yet sends to it. That is "
     "known only if the host has had the chance to hear the range since it started, and the capture "
     "shows Reports to it from every router on the link. Data under any live record is never a "
     "fault (reading 8). An application that does not use MSNIP is an innocent cause.",

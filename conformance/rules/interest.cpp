@@ -12,7 +12,7 @@ constexpr Rule report_holdtime{
     "report.holdtime",
     Severity::error,
     "Wrong holdtime in a Report",
-    "A Report's holdtime is not the time left on the host's interest record. It may count down "
+    "A Report states another holdtime than what remains of the host's HIS. It may count down "
     "from any HIS that the router could have heard last: an earlier one if it missed the latest, "
     "one that was due but that the capture missed, or one from before the capture.",
     {"8.2"},
@@ -124,7 +124,7 @@ class InterestRules final : public RuleFamily {
       return answers_invalid_.fail(
           at(seen), {"no reaction",
                      fmt::format("a Report that follows from the HIS in frame {}", dropped->frame),
-                     "The router acts on an HIS that it had to drop."});
+                     "The router makes use of an invalid HIS."});
     }
     if (last == nullptr) return unrequested_.undecided();
     const bool reset = countdown.expires != never && !continues;

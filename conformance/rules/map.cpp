@@ -50,7 +50,8 @@ constexpr Rule map_triggered{
     "map.triggered",
     Severity::warning,
     "Triggered Range Maps missing",
-    "A new host, a new GenID or a changed range is not followed by as many maps as the robustness "
+    "After a host appears or changes its GenID, or the range changes, there are not as many maps "
+    "as the robustness "
     "within as many seconds, the first within the time to react. A host is known to be new only if "
     "the link was watched for a whole holdtime before it.",
     {"", "4.2.1", "3.1"},

@@ -9,7 +9,8 @@ constexpr Rule mrd_interval{
     "mrd.interval",
     Severity::warning,
     "Advertisements out of time",
-    "Advertisements do not keep the interval that they state, or it is outside 4 to 180 s (from "
+    "The gap between Advertisements differs from their interval field, or that is outside 4 to 180 "
+    "s (from "
     "2 s before the RFC, where a period may also be a quarter shorter). Those after a start or a "
     "Solicitation are exempt, and the period may run from any of them.",
     {"", "", "", "3.1 and 3.4", "", "3.4 and 3.6"},

@@ -12,7 +12,8 @@ constexpr Rule report_missing_transmit{
     "report.missing-transmit",
     Severity::warning,
     "Receiver not reported",
-    "IGMPv3, MLDv2 or PIM, on any link of the capture, shows a receiver of a soliciting source in "
+    "Somewhere in the capture a receiver joins, by IGMPv3, MLDv2 or PIM, a source that solicits, "
+    "in "
     "a managed group, and no router has said TRANSMIT in time. Only joins that name the source "
     "count. If no Report is seen on the link at all, the subject is its querier, unless its "
     "routers advertise without the Operation option.",
@@ -42,6 +43,10 @@ class ReceiverRules final : public RuleFamily {
  private:
   using Sighting = ReceiverEvidence::Sighting;
 
+  struct Awaited {
+    bool answer = false;
+  };
+
   /// Calls `visit` on the address wherever it has solicited.
   void for_hosts(const Address& address, const auto& visit) {
     const auto [first, last] = hosts_.equal_range(address);
@@ -56,7 +61,10 @@ class ReceiverRules final : public RuleFamily {
 
     const auto first = evidence_.channels().lower_bound({host.address});
     if (first == evidence_.channels().end() || first->first.source != host.address) return;
+    // One look at the host's channels serves a whole burst of HISs.
+    if (std::exchange(awaited_[host].answer, true)) return;
     world.timers.at(world.now() + world.reaction(), [this, &host, asked = seen.his] {
+      awaited_[host].answer = false;
       const auto& channels = evidence_.channels();
       for (auto at = channels.lower_bound({host.address});
            at != channels.end() && at->first.source == host.address; ++at) {
@@ -208,6 +216,7 @@ class ReceiverRules final : public RuleFamily {
       world,
       [this](const Channel& channel, const Sighting& sighting) { on_joined(channel, sighting); },
       [this](const Channel& channel, const Sighting& last) { on_gone(channel, last); }};
+  Per<Node, Awaited> awaited_;
   std::unordered_multimap<Address, Node*> hosts_;
   std::vector<std::pair<const Link*, Finding>> unreported_;
 };

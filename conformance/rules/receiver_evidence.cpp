@@ -1,5 +1,7 @@
 #include "conformance/rules/receiver_evidence.hpp"
 
+#include <fmt/format.h>
+
 namespace msnip::conformance {
 
 ReceiverEvidence::ReceiverEvidence(World& world, Observer joined, Observer gone)
@@ -37,8 +39,13 @@ void ReceiverEvidence::take_changes(Table& table) {
   Membership& membership = table.membership;
   membership.take_questions();
   for (const Channel& channel : membership.take_changes()) update(table, channel);
-  world_.remember(static_cast<std::ptrdiff_t>(membership.size()) -
-                  static_cast<std::ptrdiff_t>(table.size));
+  // An entry takes the memory of about four records.
+  world_.remember(4 * (static_cast<std::ptrdiff_t>(membership.size()) -
+                       static_cast<std::ptrdiff_t>(table.size)));
+  constexpr std::size_t max_sources = 1024;
+  if (membership.most_sources() > max_sources) {
+    world_.ledger.stop(fmt::format("receivers name more than {} sources for a group", max_sources));
+  }
   table.size = membership.size();
 
   const auto deadline = membership.next_deadline();

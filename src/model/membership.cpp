@@ -124,6 +124,7 @@ void Membership::set(const Channel& channel, Entry entry) {
   const auto [at, added] = groups_[channel.group].try_emplace(channel.source);
   Entry& old = at->second;
   size_ += added ? 1 : 0;
+  if (added) most_sources_ = std::max(most_sources_, groups_[channel.group].size());
   if (added || old.leaving != entry.leaving || !old.expires || !entry.expires) {
     changes_.push_back(channel);
   }

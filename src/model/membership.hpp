@@ -57,6 +57,8 @@ class Membership {
   [[nodiscard]] std::optional<Time> next_deadline() const;
   /// The groups and sources that are held.
   [[nodiscard]] std::size_t size() const { return size_; }
+  /// The most that one group has ever had.
+  [[nodiscard]] std::size_t most_sources() const { return most_sources_; }
 
   /// The channels whose interest may have changed since the last call.
   std::vector<Channel> take_changes() { return std::exchange(changes_, {}); }
@@ -85,6 +87,7 @@ class Membership {
   std::vector<Channel> changes_;
   std::vector<Channel> questions_;
   std::size_t size_ = 0;
+  std::size_t most_sources_ = 0;
 };
 
 /// The channel that stands for every source of `group`.

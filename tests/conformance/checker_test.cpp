@@ -62,6 +62,8 @@ TEST_CASE("rules can be selected and ignored, and warnings made to fail") {
   t.settings.select = {"his.*"};
   CHECK(t.check().verdict == Verdict::pass);
   CHECK(t.check().rules.size() == 6);
+  t.settings.select = {"dwr.*"};
+  CHECK(t.check().verdict == Verdict::nothing_to_judge);
 }
 
 TEST_CASE("a rule passes only if it could have failed") {
@@ -123,6 +125,11 @@ TEST_CASE("past a limit the verdict is never a pass") {
   SECTION("findings") {
     t.settings.limits.findings = 0;
     t.erase<Report>(291s, 292s);
+  }
+  SECTION("sources of a group") {
+    std::vector<Address> sources(1100);
+    for (std::uint32_t i = 0; i < sources.size(); ++i) sources[i] = Address::v4(0x0a000001 + i);
+    t.at(150s, membership(FilterType::allow, group_2, sources));
   }
   SECTION("routers") {
     for (std::uint32_t i = 0; i < 1100; ++i)

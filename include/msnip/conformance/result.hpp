@@ -96,7 +96,7 @@ enum class Verdict : std::uint8_t {
   pass,
   fail,
   incomplete,        ///< a limit was reached before any error was found
-  nothing_to_judge,  ///< no MSNIP or DWR message, and no error
+  nothing_to_judge,  ///< no error, and no MSNIP or DWR message that a selected rule could judge
 };
 
 /// Such as "nothing-to-judge".
