@@ -1,8 +1,8 @@
 #pragma once
 
-#include <cstdint>
+#include <algorithm>
+#include <deque>
 #include <functional>
-#include <queue>
 #include <utility>
 #include <vector>
 
@@ -16,43 +16,47 @@ class TimerQueue {
   [[nodiscard]] Time now() const { return now_; }
 
   void at(Time when, std::function<void()> action) {
-    if (free_.empty()) {
-      free_.push_back(actions_.size());
-      actions_.emplace_back();
+    next_ = std::min(next_, when);
+    if (in_order_.empty() || when >= in_order_.back().when) {
+      in_order_.push_back({when, std::move(action)});
+    } else {
+      heap_.push_back({when, std::move(action)});
+      std::ranges::push_heap(heap_, std::greater(), &Timer::when);
     }
-    actions_[free_.back()] = std::move(action);
-    due_.emplace(when, free_.back());
-    free_.pop_back();
   }
 
   /// Runs what falls due before `time`, each at its own time. Time never runs backwards.
   void advance(Time time) {
-    if (!due_.empty() && due_.top().first < time) run_until(time);
+    while (next_ < time) run_next();
     now_ = std::max(now_, time);
   }
 
  private:
-  using Due = std::pair<Time, std::size_t>;
-
-  struct Later {
-    bool operator()(const Due& a, const Due& b) const { return a.first > b.first; }
+  struct Timer {
+    Time when;
+    std::function<void()> action;
   };
 
-  [[gnu::noinline]] void run_until(Time time) {
-    while (!due_.empty() && due_.top().first < time) {
-      const auto [when, slot] = due_.top();
-      due_.pop();
-      now_ = std::max(now_, when);
-      const auto action = std::move(actions_[slot]);
-      free_.push_back(slot);
-      action();
+  [[gnu::noinline]] void run_next() {
+    std::function<void()> action;
+    if (!in_order_.empty() && in_order_.front().when == next_) {
+      action = std::move(in_order_.front().action);
+      in_order_.pop_front();
+    } else {
+      std::ranges::pop_heap(heap_, std::greater(), &Timer::when);
+      action = std::move(heap_.back().action);
+      heap_.pop_back();
     }
+    now_ = std::max(now_, next_);
+    next_ = std::min(in_order_.empty() ? Time::max() : in_order_.front().when,
+                     heap_.empty() ? Time::max() : heap_.front().when);
+    action();
   }
 
   Time now_ = Time::min();
-  std::priority_queue<Due, std::vector<Due>, Later> due_;
-  std::vector<std::function<void()>> actions_;  // apart from the heap, which then moves little
-  std::vector<std::size_t> free_;
+  Time next_ = Time::max();
+  std::deque<Timer> in_order_;  // most timers run equally long, and so need no sorting
+  std::vector<Timer> heap_;
 };
 
 }  // namespace msnip::conformance

@@ -98,8 +98,14 @@ Node& World::node_at(Link& link, const Address& address) {
   for (Node* recent : link.recent) {
     if (recent != nullptr && recent->address == address) return *recent;
   }
-  Node*& node = link.nodes[address];
-  if (node == nullptr) node = &add_node(link, address);
+  // Periodic hosts come round in the order in which they were first heard.
+  const std::size_t next = link.recent[0] != nullptr ? link.recent[0]->index + 1 : 0;
+  Node* node = next < nodes.size() ? &nodes[next] : nullptr;
+  if (node == nullptr || node->address != address || &node->link != &link) {
+    Node*& known = link.nodes[address];
+    if (known == nullptr) known = &add_node(link, address);
+    node = known;
+  }
   link.recent.at(node->router ? 1 : 0) = node;
   return *node;
 }

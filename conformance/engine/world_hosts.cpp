@@ -47,8 +47,7 @@ bool World::may_answer_query(const Node& host, Time time) const {
 }
 
 void World::on_report(const Seen& seen, const Report& report) {
-  records_.resize(report.records.size());
-  std::ranges::copy(report.records, records_.begin());
+  report.records.copy_to(records_);
   const ReportSeen event{seen, report, records_, node_at(seen.link, seen.packet.destination)};
   events.report_content(event);
   if (!seen.packet.timed || seen.standing == Standing::dropped) return;

@@ -84,7 +84,8 @@ class RecordRules final : public RuleFamily {
 
   void on_report(const ReportSeen& seen) {
     if (const GroupRange* range = world.fixed_range(seen.link.family)) {
-      if (auto finding = first_outside(seen, *range, range)) unmanaged_.fail(std::move(*finding));
+      if (const Record* record = first_outside(seen, *range, range))
+        unmanaged_.fail(outside(seen, *record, *range));
       return;
     }
 
@@ -98,17 +99,17 @@ class RecordRules final : public RuleFamily {
     // The HOLDs for a range that was given up just before the capture are still to come.
     const bool history_known =
         now - standing.first > max_likely_robustness * settings.report_interval;
-    auto finding =
+    const Record* record =
         first_outside(seen, *standing.offer.range, history_known ? &router.ever_offered : nullptr);
     constexpr std::size_t max_waiting = 256;
-    if (finding && waiting_[seen.sender].size() < max_waiting) {
-      waiting_[seen.sender].push_back(std::move(*finding));
+    if (record != nullptr && waiting_[seen.sender].size() < max_waiting) {
+      waiting_[seen.sender].push_back(outside(seen, *record, *standing.offer.range));
     }
   }
 
   /// `ever` is what HOLDs may name, if that is known.
-  std::optional<Finding> first_outside(const ReportSeen& seen, const GroupRange& range,
-                                       const GroupRange* ever) {
+  const Record* first_outside(const ReportSeen& seen, const GroupRange& range,
+                              const GroupRange* ever) {
     for (const Record& record : seen.records) {
       const bool transmit = record.type == RecordType::transmit;
       const GroupRange* allowed = transmit ? &range : ever;
@@ -118,12 +119,19 @@ class RecordRules final : public RuleFamily {
         continue;
       }
       unmanaged_.undecided();
-      return unmanaged_.breach(at(seen, record.group),
-                               {"a group in " + range.to_string(),
-                                fmt::format("{} {}", transmit ? "TRANSMIT" : "HOLD", record.group),
-                                "The router reports on a group that MSNIP does not manage."});
+      return &record;
     }
-    return std::nullopt;
+    return nullptr;
+  }
+
+  [[nodiscard]] Finding outside(const ReportSeen& seen, const Record& record,
+                                const GroupRange& range) const {
+    return unmanaged_.breach(
+        at(seen, record.group),
+        {"a group in " + range.to_string(),
+         fmt::format("{} {}", record.type == RecordType::transmit ? "TRANSMIT" : "HOLD",
+                     record.group),
+         "The router reports on a group that MSNIP does not manage."});
   }
 
   /// A range may have grown just before a Report, so the next offer has the last word.

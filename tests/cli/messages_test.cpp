@@ -73,7 +73,7 @@ TEST_CASE("any damage to a message survives decoding and encoding") {
       auto shortened = whole;
       shortened.payload.resize(at);
       auto changed = whole;
-      changed.payload[at] ^= at % 2 == 0 ? 0x01 : 0x83;
+      changed.payload[at] ^= at % 2 == 0 ? std::uint8_t{0x01} : std::uint8_t{0x83};
       for (const auto& damaged : {shortened, changed}) {
         if (classify(damaged.view()) == Protocol::other) continue;
         const auto line = line_of(damaged);

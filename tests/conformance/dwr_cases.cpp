@@ -47,7 +47,7 @@ const timeline::RuleCases dwr_cases{
     {"dwr.response-time", "198.51.100.50", plain_domain, [](Timeline& t) { t.erase(317s, 318s); }},
     {"dwr.response-time", "198.51.100.50", plain_domain,
      [](Timeline& t) {
-       std::erase_if(t.frames, [](const Frame& f) {
+       std::erase_if(t.frames, [](const auto& f) {
          return f.time > 800s && f.datagram.source == ip("198.51.100.50");
        });
      }},

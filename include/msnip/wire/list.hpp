@@ -45,6 +45,14 @@ class List {
   [[nodiscard]] Iterator begin() const { return Iterator(*this); }
   [[nodiscard]] std::default_sentinel_t end() const { return {}; }
 
+  /// Replaces what `items` holds. Each item is parsed in place, which is faster than a walk.
+  void copy_to(std::vector<T>& items) const {
+    if (values_ != nullptr) return items.assign(values_, values_ + size_);
+    items.resize(size_);
+    Bytes rest = wire_;
+    for (T& item : items) detail::take_item(rest, context_, item);
+  }
+
   friend bool operator==(const List& a, const List& b) {
     if (a.size_ != b.size_) return false;
     for (auto x = a.begin(), y = b.begin(); x != a.end(); ++x, ++y) {
