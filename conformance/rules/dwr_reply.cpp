@@ -12,7 +12,7 @@ constexpr Rule dwr_response_time{
     Severity::warning,
     "Queried group not reported in time",
     "Nobody reports a queried group within the response time, although a Report of it stands. The "
-    "subject is the router that reported it last, which may also have gone down. A Leave of "
+    "subject is the router that reported it last, once that router is heard again. A Leave of "
     "either kind ends a Report. A unicast reply is missed only where the capture showed the one "
     "before it. Only the Queries of a router that is already querier count.",
     dwr_sections("4.1.1 and 4.1.2"),
@@ -105,19 +105,18 @@ class DwrReplyRules final : public DwrFamily {
             const DwrClaim& claim) {
     const Duration lifetime = domain.election.timers().membership();
     const bool visible = round.replies_to.is_multicast() || round.replies_to == claim.destination;
-
+    const auto& suspicions = claim.by->suspicions;
     if (claim.shared || claim.summarised || !visible || !domain.watched_since(claim.time) ||
-        round.time > claim.time + lifetime) {
+        round.time > claim.time + lifetime ||
+        (!suspicions.empty() && suspicions.back().finding.frames.front() == round.frame)) {
       return;
     }
-    // One breach for each router and Query, however many groups it owes.
-    if (std::exchange(last_missed_[*claim.by->node], round.frame) == round.frame) return;
-    response_time_.fail(
-        {*claim.by->node, round.frame, round.time, {}, groups.address()},
-        {fmt::format("a Report within {}", seconds_text(round.response)), "none in time",
-         fmt::format("The router was the last to report {} and no Leave followed, yet "
-                     "nobody answered this Query for it in time.",
-                     groups_text(groups))});
+    fail_if_heard(response_time_, *claim.by, lifetime,
+                  {*claim.by->node, round.frame, round.time, {}, groups.address()},
+                  {fmt::format("a Report within {}", seconds_text(round.response)), "none in time",
+                   fmt::format("The router was the last to report {} and no Leave followed, yet "
+                               "nobody answered this Query for it in time.",
+                               groups_text(groups))});
   }
 
   void on_report(const DwrSeen& seen) {
@@ -199,7 +198,6 @@ class DwrReplyRules final : public DwrFamily {
     });
   }
 
-  Per<Node, FrameNumber> last_missed_;
   Check response_time_{world, dwr_response_time};
   Check scope_{world, dwr_report_scope};
   Check suppression_{world, dwr_suppression};

@@ -45,12 +45,6 @@ const timeline::RuleCases dwr_cases{
     {"dwr.leave-query", "198.51.100.1", answered_leave,
      [](Timeline& t) { t.erase(700500ms, 701s); }},
     {"dwr.response-time", "198.51.100.50", plain_domain, [](Timeline& t) { t.erase(317s, 318s); }},
-    {"dwr.response-time", "198.51.100.50", plain_domain,
-     [](Timeline& t) {
-       std::erase_if(t.frames, [](const auto& f) {
-         return f.time > 800s && f.datagram.source == ip("198.51.100.50");
-       });
-     }},
     {"dwr.report-scope", "198.51.100.51", answered_leave,
      [](Timeline& t) { overwrite(t, 700500ms, Peer{51}.report({second_group, third_group})); }},
     {"dwr.suppression", "198.51.100.51", crossing_reports,

@@ -77,7 +77,7 @@ TEST_CASE("Correct interior routers are not accused") {
     story.replace(1517s, east.report({first_group, third_group}));
     story.add(1600s, west.report({second_group}));
   }
-
+  SECTION("one falls silent for good") { story.silence(west, 800s); }
   SECTION("a new group is reported during a general Query") {
     story.add(330s, east.report({third_group}));
   }
