@@ -52,12 +52,14 @@ void take_census(const World& world, std::vector<LinkSummary>& summaries) {
   for (const Link& link : world.links) {
     LinkSummary summary{link.id, link.family, link.has_msnip ? link.revisions() : Revisions{},
                         managed_range_of(world, link)};
-    for (const auto& [address, node] : link.nodes) {
+    std::vector<std::pair<Address, const Node*>> nodes(link.nodes.begin(), link.nodes.end());
+    std::ranges::sort(nodes);
+    summary.nodes.reserve(nodes.size());
+    for (const auto& [address, node] : nodes) {
       if (node->router || !node->host.history.empty())
         summary.nodes.push_back(summary_of(world, *node));
     }
     if (summary.nodes.empty()) continue;
-    std::ranges::sort(summary.nodes, {}, &NodeSummary::address);
 
     const auto at = std::ranges::lower_bound(summaries, key(summary), {}, key);
     if (at == summaries.end() || key(*at) != key(summary)) {

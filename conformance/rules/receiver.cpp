@@ -49,6 +49,7 @@ class ReceiverRules final : public RuleFamily {
 
   /// Calls `visit` on the address wherever it has solicited.
   void for_hosts(const Address& address, const auto& visit) {
+    for (Node* host : std::exchange(new_hosts_, {})) hosts_.emplace(host->address, host);
     const auto [first, last] = hosts_.equal_range(address);
     for (auto at = first; at != last; ++at) visit(*at->second);
   }
@@ -56,7 +57,7 @@ class ReceiverRules final : public RuleFamily {
   void on_his(const HisSeen& seen) {
     Node& host = seen.sender;
     if (seen.standing != Standing::accepted) return;
-    if (!host.host.last) hosts_.emplace(host.address, &host);
+    if (!host.host.last) new_hosts_.push_back(&host);
     if (evidence_.channels().empty()) return;
 
     const auto first = evidence_.channels().lower_bound({host.address});
@@ -218,6 +219,7 @@ class ReceiverRules final : public RuleFamily {
       [this](const Channel& channel, const Sighting& last) { on_gone(channel, last); }};
   Per<Node, Awaited> awaited_;
   std::unordered_multimap<Address, Node*> hosts_;
+  std::vector<Node*> new_hosts_;  // not yet in the above, which many captures never need
   std::vector<std::pair<const Link*, Finding>> unreported_;
 };
 
