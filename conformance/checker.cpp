@@ -3,7 +3,6 @@
 #include "conformance/engine/census.hpp"
 #include "conformance/engine/check.hpp"
 #include "conformance/engine/hints.hpp"
-#include "conformance/engine/relay.hpp"
 #include "conformance/engine/sequencer.hpp"
 
 namespace msnip {
@@ -26,7 +25,7 @@ class Checker::Engine {
     if (!packet.timed) {
       if (protocol == Protocol::other) return;
       ledger_.warn("A message has no stamp, so only its content is judged", packet.frame);
-      return pass_on(packet, protocol);
+      return world_->observe(packet, protocol);
     }
     if (packet.time < newest_) step_back(packet);
     newest_ = std::max(newest_, packet.time);
@@ -35,7 +34,7 @@ class Checker::Engine {
   }
 
   void advance(Time now) {
-    catch_up(now - settings_.reorder_window);
+    release(now - settings_.reorder_window);
     world_->timers.advance(now - settings_.reorder_window);
     newest_ = std::max(newest_, now - settings_.reorder_window);
     ran_until_ = now;
@@ -47,7 +46,7 @@ class Checker::Engine {
   }
 
   void give_up(std::string reason) {
-    catch_up(Time::max());
+    release(Time::max());
     ledger_.stop(std::move(reason));
   }
 
@@ -100,35 +99,22 @@ class Checker::Engine {
   }
 
   void release(Time until) {
-    while (const auto* item = sequencer_.pop(until)) pass_on(item->packet, item->protocol);
-  }
-
-  /// A listener expects to be called at once, and on the caller's thread.
-  void pass_on(const Packet& packet, Protocol protocol) {
-    if (listener_ != nullptr) return judge(packet, protocol);
-    relay_.push(packet, protocol);
-  }
-
-  /// This may run on the relay's thread, which then owns the world and the ledger's findings.
-  void judge(const Packet& packet, Protocol protocol) {
-    if (ledger_.stopped()) return;
-    if (packet.timed && world_->breaks_before(packet.time)) {
-      ledger_.warn(
-          "All traffic paused or the clock stepped ahead, so no timer was followed across the gap",
-          packet.frame);
-      end_stretch();
-      new_world();
+    while (const auto* item = sequencer_.pop(until)) {
+      if (ledger_.stopped()) continue;
+      if (world_->breaks_before(item->packet.time)) {
+        ledger_.warn(
+            "All traffic paused or the clock stepped ahead, so no timer was followed across the "
+            "gap",
+            item->packet.frame);
+        end_stretch();
+        new_world();
+      }
+      world_->observe(item->packet, item->protocol);
     }
-    world_->observe(packet, protocol);
-  }
-
-  void catch_up(Time until) {
-    release(until);
-    relay_.flush();
   }
 
   void drain() {
-    catch_up(Time::max());
+    release(Time::max());
     if (!ledger_.stopped()) world_->timers.advance(std::max(newest_, ran_until_));
     end_stretch();
   }
@@ -153,19 +139,15 @@ class Checker::Engine {
   Settings settings_;
   Listener* listener_;
   conformance::Ledger ledger_;
+  conformance::Sequencer sequencer_;
 
+  conformance::CodePointHints hints_;
   std::unique_ptr<conformance::World> world_;
   std::vector<conformance::FamilyPointer> families_;
-  // What the caller's thread writes to keeps clear of the cache lines that the other one reads.
-  alignas(64) conformance::Sequencer sequencer_;
-  conformance::CodePointHints hints_;
   Result result_;
   Time newest_ = conformance::never;
   Time ran_until_ = conformance::never;
   Time last_sample_ = conformance::never;
-  // Last, so that its thread ends before what it works on.
-  conformance::Relay relay_{
-      [this](const Packet& packet, Protocol protocol) { judge(packet, protocol); }};
 };
 
 Checker::Checker(Settings settings, Listener* listener)

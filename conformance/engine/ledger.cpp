@@ -86,14 +86,13 @@ bool Ledger::recount(Tally& tally, const Address& subject, FrameNumber frame) {
 }
 
 void Ledger::warn(std::string_view text, FrameNumber frame) {
-  const std::lock_guard lock(warnings_mutex_);
   auto known = warnings_.find(text);
   if (known == warnings_.end()) known = warnings_.emplace(text, Warning{0, frame}).first;
   ++known->second.count;
 }
 
 void Ledger::stop(std::string reason) {
-  if (!stopped_.exchange(true)) stop_reason_ = std::move(reason);
+  if (!stopped_) stopped_ = std::move(reason);
 }
 
 Finding Ledger::allowing_for_drops(Finding finding) const {
@@ -123,7 +122,7 @@ void Ledger::report(Result& result, Revisions spoken) const {
            std::tie(a.severity, b.frames.front(), b.rule->id, b.subject);
   });
 
-  if (stopped_) result.warnings.push_back("Part of the capture was not judged: " + stop_reason_);
+  if (stopped_) result.warnings.push_back("Part of the capture was not judged: " + *stopped_);
   for (const auto& [text, warning] : warnings_) {
     result.warnings.push_back(warning.count == 1 ? fmt::format("{} (frame {})", text, warning.first)
                                                  : fmt::format("{} ({} times, first in frame {})",

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <atomic>
 #include <deque>
 #include <map>
-#include <mutex>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -22,8 +21,7 @@ struct Tally {
   std::unordered_map<Address, Finding> findings;  // by subject
 };
 
-/// The record of a run: each rule's occasions and findings, and the capture's own faults. warn(),
-/// dropped() and stopped() may be called while another thread judges.
+/// The record of a run: each rule's occasions and findings, and the capture's own faults.
 class Ledger {
  public:
   Ledger(const Settings& settings, Listener* listener) : settings_(settings), listener_(listener) {}
@@ -39,7 +37,7 @@ class Ledger {
   void warn(std::string_view text, FrameNumber frame);
   void dropped(std::uint64_t packets) { dropped_ += packets; }
   void stop(std::string reason);
-  [[nodiscard]] bool stopped() const { return stopped_; }
+  [[nodiscard]] bool stopped() const { return stopped_.has_value(); }
 
   /// Fills in the findings, the rules' verdicts, the warnings and the verdict. `spoken` is what the
   /// capture's messages might be.
@@ -59,9 +57,7 @@ class Ledger {
   std::size_t findings_ = 0;
   std::map<std::string, Warning, std::less<>> warnings_;
   std::uint64_t dropped_ = 0;
-  std::string stop_reason_;
-  std::atomic<bool> stopped_ = false;
-  std::mutex warnings_mutex_;
+  std::optional<std::string> stopped_;
 };
 
 }  // namespace msnip::conformance

@@ -43,21 +43,6 @@ TEST_CASE("one fault is one finding, with a count and its first ten frames") {
   CHECK(recorder.breaches.size() == 13);
 }
 
-TEST_CASE("a long capture gives the same result on one thread and on two") {
-  Timeline t = wrong_ttl();
-  t.every(40ms, 300s, the_end, data(group_2));
-  t.every(60ms, 140s, the_end, data(group_1));
-  Recorder recorder;
-  const Result alone = t.check(&recorder);
-  const Result relayed = t.check();
-  CHECK(accusations(relayed) == "host.data-on-hold 192.0.2.10; msg.hop-limit 192.0.2.1");
-  REQUIRE(relayed.findings.size() == alone.findings.size());
-  for (std::size_t i = 0; i < alone.findings.size(); ++i) {
-    CHECK(relayed.findings[i].count == alone.findings[i].count);
-    CHECK(relayed.findings[i].frames == alone.findings[i].frames);
-  }
-}
-
 TEST_CASE("a finding cites the draft that the link speaks") {
   Timeline t = idmr();
   t.erase<Report>(291s, 292s);

@@ -46,8 +46,7 @@ class Listener {
   virtual void activity(const Activity& /*activity*/) {}
 };
 
-/// Holds traffic against the reference machines. Without a Listener, it judges a long capture on a
-/// thread of its own.
+/// Holds traffic against the reference machines.
 class Checker {
  public:
   explicit Checker(Settings settings = {}, Listener* listener = nullptr);
@@ -66,8 +65,7 @@ class Checker {
   /// Says that part of the input goes unjudged, and why. The verdict will not be a pass.
   void give_up(std::string reason);
 
-  /// Whether a limit was reached or give_up() was called. Packets are then ignored. A limit may
-  /// show some thousand packets after the one that reached it.
+  /// Whether a limit was reached or give_up() was called. Packets are then ignored.
   [[nodiscard]] bool stopped() const;
 
   /// Ends the run. Call it once.
