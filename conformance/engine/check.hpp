@@ -18,7 +18,7 @@ struct Place {
   const Message* message = nullptr;  ///< for a rule that several documents ask for
 };
 
-inline const Place& at(const Place& place) { return place; }
+inline Place at(const Place& place) { return place; }
 
 inline Place at(const Seen& seen) {
   return {seen.sender, seen.packet.frame, seen.packet.time, {}, {}, &seen.message};
