@@ -11,12 +11,14 @@ namespace msnip {
 /// The number in `size` bytes at `offset`, at most 8, which the caller has checked are there.
 [[gnu::always_inline]] inline std::uint64_t big_endian(Bytes bytes, std::size_t offset,
                                                        std::size_t size) {
+  const auto load = [&](auto word) {
+    std::memcpy(&word, &bytes[offset], sizeof word);
+    return word;
+  };
+  if (size == 8) return be64toh(load(std::uint64_t{}));
+  if (size == 4) return be32toh(load(std::uint32_t{}));
+  if (size == 2) return be16toh(load(std::uint16_t{}));
   std::uint64_t value = 0;
-  if (size == 8 || size == 4) {
-    std::memcpy(&value, &bytes[offset], size);
-    return be64toh(value) >> (64 - 8 * size);
-  }
-
 #pragma GCC unroll 4
   for (std::size_t i = 0; i < size; ++i) value = value << 8U | bytes[offset + i];
   return value;

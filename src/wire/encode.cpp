@@ -52,9 +52,9 @@ Outgoing encode(const Message& message, const Envelope& envelope, const CodePoin
     throw std::invalid_argument("destination: it is of another IP family than the source");
   }
   wire::Writer writer(wire::item_context(family, code_points, revisions::all));
-  Body body = message.body;
-  wire::message_layout(writer, body, wire::type_of(body, family, code_points),
-                       code_points.dwr_port);
+  const std::uint16_t type = wire::type_of(message.body, family, code_points);
+  std::visit([&](auto body) { wire::message_layout(writer, body, type, code_points.dwr_port); },
+             message.body);
   writer.rest(Field::trailing, message.trailing);
 
   const auto* dwr = message.as<Dwr>();

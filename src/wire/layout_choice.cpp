@@ -56,7 +56,8 @@ bool his_has_genid(const Datagram& datagram, const DecodeOptions& options) {
   if (datagram.source.family() == Family::ipv6) return false;
   if (const auto pinned = all_have_genid(options.allowed)) return *pinned;
   His his{.genid = 0};
-  if (trial(datagram, his).fault() && datagram.missing == 0) return false;
+  if (datagram.payload.subspan(1).size() < fixed_size(his) && datagram.missing == 0) return false;
+  trial(datagram, his);
   return all_have_genid(options.likely).value_or(his.genid != 0);
 }
 

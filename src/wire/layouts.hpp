@@ -12,16 +12,15 @@
 namespace msnip::wire {
 
 /// A whole IP payload, from its first byte.
-void message_layout(auto& io, Body& body, std::uint16_t type, std::uint16_t dwr_port) {
-  std::visit(Overloaded{[&](Dwr& dwr) {
-                          if (dwr.format != DwrFormat::udp) io.fixed(Field::type, type, 1);
-                          layout(io, dwr, dwr_port);
-                        },
-                        [&](auto& message) {
-                          io.fixed(Field::type, type, 1);
-                          layout(io, message);
-                        }},
-             body);
+template <class T>
+void message_layout(auto& io, T& body, std::uint16_t type, std::uint16_t dwr_port) {
+  if constexpr (std::is_same_v<T, Dwr>) {
+    if (body.format != DwrFormat::udp) io.fixed(Field::type, type, 1);
+    layout(io, body, dwr_port);
+  } else {
+    io.fixed(Field::type, type, 1);
+    layout(io, body);
+  }
 }
 
 }  // namespace msnip::wire

@@ -7,20 +7,20 @@
 
 namespace msnip::wire {
 
-[[gnu::flatten]] void layout(auto& io, His& his) {
+void layout(auto& io, His& his) {
   io.number(Field::reserved, his.reserved);
   io.checksum();
   io.number(Field::holdtime, his.holdtime);
   io.optional(Field::genid, his.genid);
 }
 
-[[gnu::flatten]] void layout(auto& io, Record& record) {
+void layout(auto& io, Record& record) {
   io.number(Field::record_type, record.type);
   io.number(Field::reserved, record.reserved, 3);
   io.address(Field::group, record.group, io.context.family);
 }
 
-[[gnu::flatten]] void layout(auto& io, Report& report) {
+void layout(auto& io, Report& report) {
   io.derived(Field::count, report.count, report.records.size());
   io.checksum();
   if (report.holdtime) {

@@ -4,11 +4,9 @@
 // decodes, and given a Writer it encodes, so no offset or width is written twice.
 
 #include <optional>
-#include <type_traits>
 
 #include "msnip/wire/field.hpp"
 #include "msnip/wire/list.hpp"
-#include "msnip/wire/msnip.hpp"
 #include "src/wire/big_endian.hpp"
 
 namespace msnip::wire {
@@ -104,21 +102,6 @@ class Reader {
   /// Exactly `count` items.
   template <class T>
   void list(Field item, List<T>& items, std::size_t count) {
-    if constexpr (std::is_same_v<T, Record>) {
-      // Records are all as long as the first, so nothing is gained by reading the others.
-      const Bytes start = unread();
-      if (visitor_ == nullptr && count > 1 && !fault_) {
-        Reader first(start, context);
-        T value{};
-        layout(first, value);
-        if (!first.fault_ && count * first.at_ <= start.size()) {
-          items = List<T>(start.first(count * first.at_), count, context);
-          at_ += count * first.at_;
-          fields_ |= first.fields_;
-          return;
-        }
-      }
-    }
     read_items(item, items, [&](std::size_t read) { return read < count; });
   }
 
@@ -158,13 +141,15 @@ class Reader {
     return !fault_;
   }
 
+  // Static, so that the Reader's address is never taken and its members can stay in registers.
   template <class V>
-  [[gnu::cold, gnu::noinline]] void tell(Field field, std::size_t size, V value) {
-    visitor_->field({field, at_, size, value});
+  [[gnu::cold, gnu::noinline]] static void tell(FieldVisitor& visitor, Field field,
+                                                std::size_t offset, std::size_t size, V value) {
+    visitor.field({field, offset, size, value});
   }
 
   [[gnu::always_inline]] void consume(Field field, std::size_t size, const auto& value) {
-    if (visitor_ != nullptr) tell(field, size, value);
+    if (visitor_ != nullptr) tell(*visitor_, field, at_, size, value);
     fields_ |= std::uint64_t{1} << static_cast<unsigned>(field);
     at_ += size;
   }

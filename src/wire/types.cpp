@@ -120,26 +120,9 @@ Body blank_pim(Bytes payload) {
   return PimOther{type};
 }
 
-}  // namespace
-
-[[gnu::flatten]] Protocol classify(const Datagram& datagram, const CodePoints& code_points) {
-  const Kind kind = kind_of(datagram, code_points);
-  if (kind == Kind::none) return Protocol::other;
-  if (kind <= Kind::map) return Protocol::msnip;
-  if (kind <= Kind::draft_termination) return Protocol::mrd;
-  if (kind == Kind::nd) return Protocol::nd;
-  if (kind == Kind::dwr) return Protocol::dwr;
-  if (kind == Kind::pim) return Protocol::pim;
-  return datagram.source.family() == Family::ipv4 ? Protocol::igmp : Protocol::mld;
-}
-
-Body wire::blank_body(const Datagram& datagram, const DecodeOptions& options) {
+Body other_blank_body(Kind kind, const Datagram& datagram, const DecodeOptions& options) {
   constexpr auto draft = DiscoveryFormat::draft;
-  switch (kind_of(datagram, options.code_points)) {
-    case Kind::his:
-      return his_has_genid(datagram, options) ? His{.genid = 0} : His{};
-    case Kind::report:
-      return report_has_holdtime(datagram, options) ? Report{.holdtime = 0} : Report{};
+  switch (kind) {
     case Kind::map:
       return RangeMap{};
     case Kind::advertisement:
@@ -157,7 +140,7 @@ Body wire::blank_body(const Datagram& datagram, const DecodeOptions& options) {
     case Kind::nd:
       return NdAdvertisement{};
     case Kind::dwr:
-      return Dwr{.format = dwr_format(datagram, options)};
+      return Dwr{.format = wire::dwr_format(datagram, options)};
     case Kind::query:
       return MembershipQuery{};
     case Kind::igmpv1_report:
@@ -171,6 +154,34 @@ Body wire::blank_body(const Datagram& datagram, const DecodeOptions& options) {
     default:
       return blank_pim(datagram.payload);
   }
+}
+
+}  // namespace
+
+[[gnu::flatten]] Protocol classify(const Datagram& datagram, const CodePoints& code_points) {
+  const Kind kind = kind_of(datagram, code_points);
+  if (kind == Kind::none) return Protocol::other;
+  if (kind <= Kind::map) return Protocol::msnip;
+  if (kind <= Kind::draft_termination) return Protocol::mrd;
+  if (kind == Kind::nd) return Protocol::nd;
+  if (kind == Kind::dwr) return Protocol::dwr;
+  if (kind == Kind::pim) return Protocol::pim;
+  return datagram.source.family() == Family::ipv4 ? Protocol::igmp : Protocol::mld;
+}
+
+bool wire::blank_body(Body& body, const Datagram& datagram, const DecodeOptions& options) {
+  const Kind kind = kind_of(datagram, options.code_points);
+  // Captures are full of these two, so they are built in place.
+  if (kind == Kind::his) {
+    His& his = body.emplace<His>();
+    if (his_has_genid(datagram, options)) his.genid = 0;
+  } else if (kind == Kind::report) {
+    Report& report = body.emplace<Report>();
+    if (report_has_holdtime(datagram, options)) report.holdtime = 0;
+  } else if (kind != Kind::none) {
+    body = other_blank_body(kind, datagram, options);
+  }
+  return kind != Kind::none;
 }
 
 std::uint16_t wire::type_of(const Body& body, Family family, const CodePoints& points) {

@@ -6,8 +6,8 @@
 
 namespace msnip::wire {
 
-/// An empty body of the right type and layout, for a datagram that classify() knows.
-Body blank_body(const Datagram& datagram, const DecodeOptions& options);
+/// Makes `body` an empty one of the right type and layout. False for a datagram of Protocol::other.
+bool blank_body(Body& body, const Datagram& datagram, const DecodeOptions& options);
 
 /// The first byte of a message that is not carried in UDP.
 std::uint16_t type_of(const Body& body, Family family, const CodePoints& code_points);

@@ -20,9 +20,9 @@ struct ItemContext {
   Revisions allowed;
 };
 
-/// Reads one item from the front of `wire`, and removes it.
+/// Reads items from the front of `wire`, and removes them.
 template <class T>
-void take_item(Bytes& wire, const ItemContext& context, T& item);
+void take_items(Bytes& wire, const ItemContext& context, std::span<T> items);
 }  // namespace detail
 
 /// The repeated part of a message. Like a span it owns nothing: it views either the values that
@@ -50,7 +50,7 @@ class List {
     if (values_ != nullptr) return items.assign(values_, values_ + size_);
     items.resize(size_);
     Bytes rest = wire_;
-    for (T& item : items) detail::take_item(rest, context_, item);
+    detail::take_items<T>(rest, context_, items);
   }
 
   friend bool operator==(const List& a, const List& b) {
@@ -93,7 +93,7 @@ class List<T>::Iterator {
     if (rest_.values_ != nullptr) {
       item_ = *rest_.values_++;
     } else {
-      detail::take_item(rest_.wire_, rest_.context_, item_);
+      detail::take_items<T>(rest_.wire_, rest_.context_, {&item_, 1});
     }
   }
 
