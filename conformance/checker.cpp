@@ -25,12 +25,18 @@ class Checker::Engine {
     if (!packet.timed) {
       if (protocol == Protocol::other) return;
       ledger_.warn("A message has no stamp, so only its content is judged", packet.frame);
+      end_batch();
       return world_->observe(packet, protocol);
     }
     if (packet.time < newest_) step_back(packet);
     newest_ = std::max(newest_, packet.time);
     enqueue(packet, protocol);
-    release(newest_ - settings_.reorder_window);
+    // Reading and judging are each quicker in a run, while their code stays in the processor's
+    // cache. A packet waits for the others of its batch no longer than for the window.
+    constexpr unsigned batch = 128;
+    if (++batched_ == batch || sequencer_.full() ||
+        newest_ - batch_start_ >= settings_.reorder_window)
+      end_batch();
   }
 
   void advance(Time now) {
@@ -98,6 +104,12 @@ class Checker::Engine {
     }
   }
 
+  void end_batch() {
+    release(newest_ - settings_.reorder_window);
+    batched_ = 0;
+    batch_start_ = newest_;
+  }
+
   void release(Time until) {
     while (const auto* item = sequencer_.pop(until)) {
       if (ledger_.stopped()) continue;
@@ -125,7 +137,7 @@ class Checker::Engine {
   }
 
   void begin_stretch() {
-    newest_ = ran_until_ = conformance::never;
+    newest_ = ran_until_ = batch_start_ = conformance::never;
     sequencer_ = {};
     new_world();
   }
@@ -147,6 +159,8 @@ class Checker::Engine {
   Result result_;
   Time newest_ = conformance::never;
   Time ran_until_ = conformance::never;
+  Time batch_start_ = conformance::never;
+  unsigned batched_ = 0;
   Time last_sample_ = conformance::never;
 };
 

@@ -3,6 +3,12 @@
 #include <utility>
 
 namespace msnip::conformance {
+namespace {
+
+/// The fewest beats that show a period twice.
+constexpr std::size_t period_beats = 3;
+
+}  // namespace
 
 void Cadence::feed(const Beat& beat, Duration holdtime, const Given& given, const StepSink& sink) {
   if (holdtime != holdtime_) {
@@ -14,6 +20,7 @@ void Cadence::feed(const Beat& beat, Duration holdtime, const Given& given, cons
   if (pattern_) return place(beat, given, sink);
 
   constexpr std::size_t max_waiting = 24;
+  waiting_.reserve(period_beats);
   waiting_.push_back(beat);
   if (period_shows(given) || waiting_.size() == max_waiting) settle(given, sink);
 }
@@ -24,8 +31,8 @@ void Cadence::close(Time now, const Given& given, const StepSink& sink) {
 }
 
 bool Cadence::period_shows(const Given& given) const {
-  if (waiting_.size() < 3) return false;
-  const auto last = std::span(waiting_).last<3>();
+  if (waiting_.size() < period_beats) return false;
+  const auto last = std::span(waiting_).last<period_beats>();
   const Duration gap = last[2].time - last[1].time;
   if (gap <= given.burst_gap || last[1].prompted || last[2].prompted) return false;
   const auto pattern = pattern_with_period(gap, *holdtime_, given);

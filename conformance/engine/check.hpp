@@ -50,28 +50,30 @@ class Check {
   /// The rule needs something that the user has not said.
   void inapplicable() { tally_.applicable = false; }
 
-  void fail(const Place& place, Words words) { fail(breach(place, std::move(words))); }
-  void fail(Finding finding) { world_.ledger.add(tally_, std::move(finding)); }
+  [[gnu::cold]] void fail(const Place& place, Words words) {
+    fail(breach(place, std::move(words)));
+  }
+  [[gnu::cold]] void fail(Finding finding) { world_.ledger.add(tally_, std::move(finding)); }
 
   /// Passes or fails, at a Place or at a message. `words` is called only if its result will be
   /// read.
-  [[gnu::always_inline]] void expect(bool holds, const auto& where, const auto& words) {
+  [[gnu::always_inline]] void expect(bool holds, const auto& where, auto words) {
     if (holds) return pass();
     fail_lazily(at(where), words);
   }
 
   /// For something that a router failed to do by `deadline`. See World::if_alive().
-  void fail_if_alive(Node& router, Time since, Time deadline, Finding finding);
+  [[gnu::cold]] void fail_if_alive(Node& router, Time since, Time deadline, Finding finding);
 
   /// For a periodic message that is early or late. See ClockWatch.
-  void fail_out_of_turn(const Node& node, const Step& step, Duration interval,
-                        std::string_view message);
+  [[gnu::cold]] void fail_out_of_turn(const Node& node, const Step& step, Duration interval,
+                                      std::string_view message);
 
   /// A breach that is not certain yet.
-  [[nodiscard]] Finding breach(const Place& place, Words words) const;
+  [[nodiscard, gnu::cold]] Finding breach(const Place& place, Words words) const;
 
  private:
-  [[gnu::noinline, gnu::cold]] void fail_lazily(const Place& place, const auto& words) {
+  [[gnu::noinline, gnu::cold]] void fail_lazily(const Place& place, auto words) {
     if (!world_.ledger.recount(tally_, place.subject.address, place.frame)) fail(place, words());
   }
 

@@ -22,7 +22,7 @@ struct Seen {
 };
 
 struct HisSeen : Seen {
-  HeardHis his;
+  const HeardHis& his;
   bool tracked;  ///< an earlier HIS still keeps routers Tracking
   bool starts;   ///< the link was watched for a holdtime before, and the host was silent
 };

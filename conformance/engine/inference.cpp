@@ -18,6 +18,7 @@ struct Sample {
 
 Sample sample_of(std::span<const Beat> beats, const Given& given) {
   Sample sample;
+  sample.gaps.reserve(beats.size());
   unsigned burst = 1;
   for (std::size_t i = 1; i < beats.size(); ++i) {
     const Duration gap = beats[i].time - beats[i - 1].time;
@@ -55,6 +56,7 @@ bool shows(const Sample& sample, const Pattern& pattern, const Given& given) {
 std::vector<Pattern> nominal_patterns(Duration holdtime, const Given& given) {
   if (given.robustness) return {{interval_for(*given.robustness, holdtime), given.robustness}};
   std::vector<Pattern> patterns;
+  patterns.reserve(max_likely_robustness);
   for (unsigned robustness = 2; robustness <= max_likely_robustness; ++robustness) {
     patterns.push_back({interval_for(robustness, holdtime), robustness});
   }

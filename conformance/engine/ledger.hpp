@@ -34,9 +34,9 @@ class Ledger {
   bool recount(Tally& tally, const Address& subject, FrameNumber frame);
 
   /// Notes a fault of the capture. Equal texts make one warning, with a count.
-  void warn(std::string_view text, FrameNumber frame);
+  [[gnu::cold]] void warn(std::string_view text, FrameNumber frame);
   void dropped(std::uint64_t packets) { dropped_ += packets; }
-  void stop(std::string reason);
+  [[gnu::cold]] void stop(std::string reason);
   [[nodiscard]] bool stopped() const { return stopped_.has_value(); }
 
   /// Fills in the findings, the rules' verdicts, the warnings and the verdict. `spoken` is what the

@@ -157,7 +157,8 @@ struct Link {
   Time solicited = never;
   Time offer_changed = never;
   tsl::robin_map<Address, Node*> nodes;
-  std::array<Node*, 2> recent{};  ///< the host and the router that were last looked up
+  Node* last_host = nullptr;    ///< that was looked up
+  Node* last_router = nullptr;  ///< likewise
   std::vector<Node*> routers;
 
   [[nodiscard]] Revisions revisions() const { return detection.revisions() & revisions::msnip; }
@@ -173,6 +174,7 @@ struct Node {
   std::uint64_t station = 0;
   Revisions layout;                ///< of its last MSNIP message
   Node* namesake = nullptr;        ///< the next of a ring: this address on other links
+  Node* successor = nullptr;       ///< the host that was last looked up after this one
   std::unique_ptr<Router> router;  ///< set once it acts as one
   Host host;
 };

@@ -27,6 +27,7 @@ void Schedule::feed(const Beat& beat, const Rhythm& rhythm, const Tolerance& tol
     if (burst_follows) last_.kind = Step::Kind::restart;
     sink(last_);
   }
+  last_ = step;
 
   if (step.kind == Step::Kind::periodic) {
     last_period_ = beat.time;
@@ -35,7 +36,6 @@ void Schedule::feed(const Beat& beat, const Rhythm& rhythm, const Tolerance& tol
   anchor(beat.time, rhythm.interval + slack);
   const bool continues = step.kind != Step::Kind::first && step.gap <= rhythm.burst_gap;
   burst_ = continues ? static_cast<std::uint8_t>(std::min(burst_ + 1, 0xff)) : 1;
-  last_ = step;
   held_ = step.deviates();
   if (!held_) sink(step);
 }

@@ -12,25 +12,33 @@ bool Sequencer::push(const Packet& packet, Protocol protocol) {
                          : packet.payload;
   if (repeats_recent(packet, kept)) return false;
 
-  if (size_ == ring_.size()) {
-    std::vector<Item> larger(2 * size_);
-    for (std::size_t i = 0; i < size_; ++i) larger[i] = std::move(at(i));
-    ring_ = std::move(larger);
-    first_ = 0;
-  }
-  Item& item = at(size_);
+  if (size_ > mask_) grow();
+  const bool in_order = size_ == 0 || at(size_ - 1).packet.time <= packet.time;
+  Item& item = at(size_++);
   item.packet = packet;
   item.protocol = protocol;
-  item.bytes.assign(kept.begin(), kept.end());
-  item.packet.payload = item.bytes;
-
-  for (std::size_t i = size_++; i > 0 && at(i - 1).packet.time > at(i).packet.time; --i) {
-    std::swap(at(i - 1), at(i));
-  }
+  if (item.bytes.size() < kept.size()) item.bytes.resize(kept.size());
+  std::copy_n(kept.begin(), kept.size(), item.bytes.begin());
+  item.packet.payload = Bytes(item.bytes).first(kept.size());
+  if (!in_order) sort_last();
   return true;
 }
 
-bool Sequencer::repeats_recent(const Packet& packet, Bytes kept) {
+void Sequencer::grow() {
+  std::vector<Item> larger(2 * size_);
+  for (std::size_t i = 0; i < size_; ++i) larger[i] = std::move(at(i));
+  ring_ = std::move(larger);
+  mask_ = ring_.size() - 1;
+  first_ = 0;
+}
+
+void Sequencer::sort_last() {
+  for (std::size_t i = size_ - 1; i > 0 && at(i - 1).packet.time > at(i).packet.time; --i) {
+    std::swap(at(i - 1), at(i));
+  }
+}
+
+inline bool Sequencer::repeats_recent(const Packet& packet, Bytes kept) {
   constexpr Duration copy_delay = std::chrono::milliseconds(1);
   for (std::size_t back = 1; back <= copy_search; ++back) {
     const Packet& earlier = at(size_ - back).packet;

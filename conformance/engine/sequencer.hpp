@@ -20,24 +20,28 @@ class Sequencer {
   /// the same link within 1 ms.
   bool push(const Packet& packet, Protocol protocol);
 
-  /// Takes the oldest packet if it is no later than `until`, or if too many wait. It stays valid
+  [[nodiscard]] bool full() const { return size_ >= max_waiting; }
+
+  /// Takes the oldest packet if it is no later than `until`, or if this is full(). It stays valid
   /// until the next push().
   const Item* pop(Time until) {
-    if (size_ == 0 || (at(0).packet.time > until && size_ < max_waiting)) return nullptr;
+    if (size_ == 0 || (at(0).packet.time > until && !full())) return nullptr;
     --size_;
-    return &ring_[first_++ & (ring_.size() - 1)];
+    return &ring_[first_++ & mask_];
   }
 
  private:
   static constexpr std::size_t max_waiting = 16384;
-
   static constexpr std::size_t copy_search = 64;  // packets
 
   bool repeats_recent(const Packet& packet, Bytes kept);
-  Item& at(std::size_t index) { return ring_[(first_ + index) & (ring_.size() - 1)]; }
+  [[gnu::cold]] void grow();
+  [[gnu::cold]] void sort_last();
+  Item& at(std::size_t index) { return ring_[(first_ + index) & mask_]; }
 
   // Its size is a power of two. Packets that were taken stay until they are overwritten.
   std::vector<Item> ring_ = std::vector<Item>(copy_search);
+  std::size_t mask_ = copy_search - 1;  // its size less one
   std::size_t first_ = 0;
   std::size_t size_ = 0;
 };

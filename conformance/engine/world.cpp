@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "src/model/acceptance.hpp"
+#include "src/wire/decode.hpp"
 #include "src/wire/groups.hpp"
 #include "src/wire/text.hpp"
 
@@ -31,15 +32,14 @@ void World::observe(const Packet& packet, Protocol protocol) {
   if (packet.timed) link.since = std::min(link.since, now());
   if (protocol == Protocol::other) return on_data(packet, link);
 
-  const auto message =
-      decode(packet, {settings.code_points, settings.revisions, link.detection.revisions()});
-  if (!message) return;
+  decoding_.likely = link.detection.revisions();
+  if (!wire::decode_into(message_, packet, decoding_)) return;
   if (protocol == Protocol::igmp || protocol == Protocol::mld || protocol == Protocol::pim) {
-    return on_evidence(packet, *message, link);
+    return on_evidence(packet, message_, link);
   }
-  link.detection.learn(packet, *message);
-  on_message({packet, *message, protocol, link, node_at(link, packet.source),
-              standing_of(packet, *message, link)});
+  link.detection.learn(packet, message_);
+  on_message({packet, message_, protocol, link, node_at(link, packet.source),
+              standing_of(packet, message_, link)});
 }
 
 void World::on_message(const Seen& seen) {
@@ -79,35 +79,35 @@ void World::hear(Node& node, const Packet& packet) {
   if (node.router && !node.router->provisos.empty()) schedule_review(node);
 }
 
-Link& World::link_of(const Packet& packet) {
+inline Link& World::link_of(const Packet& packet) {
   const Family family = packet.source.family();
-  if (last_link_ != nullptr && last_link_->id == packet.link && last_link_->family == family) {
-    return *last_link_;
+  if (last_link_ == nullptr || last_link_->id != packet.link || last_link_->family != family) {
+    last_link_ = &find_link(packet.link, family);
   }
-  Link*& link = links_by_id_[2 * std::uint64_t{packet.link} + static_cast<unsigned>(family)];
+  return *last_link_;
+}
+
+Link& World::find_link(LinkId id, Family family) {
+  Link*& link = links_by_id_[2 * std::uint64_t{id} + static_cast<unsigned>(family)];
   if (link == nullptr) {
     link = &links.emplace_back(
-        Link{packet.link, family, links.size(), Time::max(), Detection(settings.revisions)});
+        Link{id, family, links.size(), Time::max(), Detection(settings.revisions)});
   }
-  last_link_ = link;
   return *link;
 }
 
-Node& World::node_at(Link& link, const Address& address) {
-  // A Report is mostly from the last router to the last host.
-  for (Node* recent : link.recent) {
-    if (recent != nullptr && recent->address == address) return *recent;
-  }
-  // Periodic hosts come round in the order in which they were first heard.
-  const std::size_t next = link.recent[0] != nullptr ? link.recent[0]->index + 1 : 0;
-  Node* node = next < nodes.size() ? &nodes[next] : nullptr;
-  if (node == nullptr || node->address != address || &node->link != &link) {
+Node& World::find_node(Link& link, const Address& address) {
+  // Periodic hosts come round in the same order each time.
+  Node* const before = link.last_host;
+  Node* node = before != nullptr ? before->successor : nullptr;
+  if (node == nullptr || node->address != address) {
     Node*& known = link.nodes[address];
     if (known == nullptr) known = &add_node(link, address);
     node = known;
   }
-  link.recent.at(node->router ? 1 : 0) = node;
-  return *node;
+  if (node->router) return *(link.last_router = node);
+  if (before != nullptr) before->successor = node;
+  return *(link.last_host = node);
 }
 
 Node& World::add_node(Link& link, const Address& address) {
@@ -116,7 +116,7 @@ Node& World::add_node(Link& link, const Address& address) {
   }
   Node* node = &nodes.emplace_back(Node{address, link, nodes.size()});
   // An address has no namesakes while there is one link, which is the usual case.
-  if (links.size() == 1) return *node;
+  if (!has_several_links()) return *node;
   for (std::size_t i = named_; i < nodes.size(); ++i) {
     const auto [first, added] = first_with_address_.try_emplace(nodes[i].address, &nodes[i]);
     if (added) continue;

@@ -37,6 +37,8 @@ class World {
   /// advertising would have been given up: the clock jumped, or the capture was paused.
   [[nodiscard]] bool breaks_before(Time time) const;
 
+  [[nodiscard]] bool has_several_links() const { return links_by_id_.size() > 1; }
+
   [[nodiscard]] Time now() const { return timers.now(); }
   /// The time that a node has to react, with its tolerance.
   [[nodiscard]] Duration reaction() const { return reaction_; }
@@ -65,7 +67,15 @@ class World {
 
  private:
   Link& link_of(const Packet& packet);
-  Node& node_at(Link& link, const Address& address);
+  Link& find_link(LinkId id, Family family);
+  Node& node_at(Link& link, const Address& address) {
+    // A Report is mostly from the last router to the last host.
+    if (link.last_host != nullptr && link.last_host->address == address) return *link.last_host;
+    if (link.last_router != nullptr && link.last_router->address == address)
+      return *link.last_router;
+    return find_node(link, address);
+  }
+  Node& find_node(Link& link, const Address& address);
   Node& add_node(Link& link, const Address& address);
   Router& router_of(Node& node);
 
@@ -93,8 +103,10 @@ class World {
   std::unordered_map<std::uint64_t, Link*> links_by_id_;
   Link* last_link_ = nullptr;
   std::unordered_map<Address, Node*> first_with_address_;
-  std::size_t named_ = 0;        // the nodes that the map above has seen
-  std::vector<Record> records_;  // of the Report at hand
+  std::size_t named_ = 0;  // the nodes that the map above has seen
+  DecodeOptions decoding_{settings.code_points, settings.revisions};
+  Decoded message_;              // the one at hand
+  std::vector<Record> records_;  // its records, if it is a Report
   std::ptrdiff_t remembered_ = 0;
   std::size_t provisos_ = 0;
   Time last_packet_ = never;

@@ -83,6 +83,7 @@ class AnnouncementRules final : public RuleFamily {
     std::vector<Word> words;  // by group
     Time asked = never;       // the HIS whose answers are awaited
     FrameNumber asked_in = 0;
+    bool answered = false;  // a Report since then has repeated every word
     std::vector<Lapse> lapses;
   };
 
@@ -112,6 +113,7 @@ class AnnouncementRules final : public RuleFamily {
     if (state.asked != never) return;
     state.asked = world.now();
     state.asked_in = seen.his.frame;
+    state.answered = false;
   }
 
   void on_report(const ReportSeen& seen) {
@@ -124,13 +126,16 @@ class AnnouncementRules final : public RuleFamily {
     const auto& history = seen.host.host.history;
     const bool answer =
         !history.empty() && world.now() - history[0].interest.heard <= world.reaction();
+    state.words.reserve(TransmissionRecords::first_capacity);
     auto word = state.words.begin();
+    bool in_order = true;
     for (const Record& record : seen.records) {
       const bool typed = record.type == RecordType::transmit || record.type == RecordType::hold;
       if (!typed || !record.group.is_multicast()) continue;
       // Records tend to come in order.
       bool known =
           word != state.words.end() && word->group == record.group && word->router == &seen.sender;
+      in_order = in_order && known;
       if (!known) std::tie(word, known) = find(state, seen.sender, record.group);
       if (!known) {
         word = state.words.insert(word, {record.group, &seen.sender});
@@ -147,6 +152,7 @@ class AnnouncementRules final : public RuleFamily {
       word->frame = seen.packet.frame;
       ++word;
     }
+    state.answered = state.answered || (in_order && word == state.words.end());
   }
 
   void on_finish(Result& /*result*/) {
@@ -220,10 +226,15 @@ class AnnouncementRules final : public RuleFamily {
 
   /// Runs at the host's next event after the deadline, which saves a timer for each HIS.
   void judge_answers(const Node& host, State& state) {
-    const Time deadline = state.asked + world.reaction();
-    if (state.asked == never || world.now() <= deadline) return;
+    if (state.asked == never || world.now() <= state.asked + world.reaction()) return;
     const Time asked = std::exchange(state.asked, never);
+    if (!state.answered) return judge_words(host, state, asked);
+    if (state.words.empty()) return;
+    answer_.pass();
+    lapse_.pass();
+  }
 
+  void judge_words(const Node& host, State& state, Time asked) {
     std::vector<const Node*> accused;
     bool outdated = false;
     const auto is_outdated = [&](const Word& word) {
@@ -241,7 +252,7 @@ class AnnouncementRules final : public RuleFamily {
                  std::ranges::find(accused, word.router) == accused.end()) {
         accused.push_back(word.router);
         answer_.fail_if_alive(
-            *word.router, word.said, deadline,
+            *word.router, word.said, asked + world.reaction(),
             answer_.breach(
                 {*word.router, state.asked_in, asked, host.address, word.group},
                 {fmt::format("TRANSMIT {} within {}", word.group, seconds_text(tolerance.reaction)),

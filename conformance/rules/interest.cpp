@@ -96,7 +96,8 @@ class InterestRules final : public RuleFamily {
     countdown.expires = holdtime ? world.now() + *holdtime : never;
   }
 
-  void judge(const ReportSeen& seen, std::optional<Duration> holdtime, Countdown& countdown) {
+  void judge(const ReportSeen& seen, const std::optional<Duration>& holdtime,
+             Countdown& countdown) {
     const Host& host = seen.host.host;
     if (host.history.empty()) return judge_unheard_host(seen);
     const Time now = world.now();

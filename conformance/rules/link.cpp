@@ -61,7 +61,7 @@ class LinkRules final : public RuleFamily {
   void on_message(const Seen& seen) {
     if (seen.protocol != Protocol::msnip || !seen.packet.timed || !seen.message.intact()) return;
     judge_layout(seen);
-    if (world.links.size() > 1 && seen.message.as<RangeMap>() == nullptr) judge_forwarding(seen);
+    if (world.has_several_links() && seen.message.as<RangeMap>() == nullptr) judge_forwarding(seen);
   }
 
   /// An 8-byte HIS shows its layout only over time: unlike padding, a GenID changes within a

@@ -12,6 +12,11 @@ Prefix parent(const Prefix& prefix) {
   return Prefix::make(prefix.address(), prefix.length() - 1U).value_or(prefix);
 }
 
+[[gnu::noinline]] bool any_contains(std::span<const Prefix> sorted, const Address& group) {
+  const auto after = std::ranges::upper_bound(sorted, group, {}, &Prefix::address);
+  return after != sorted.begin() && std::prev(after)->contains(group);
+}
+
 std::vector<Prefix> ipv6_ssm_prefixes() {
   std::vector<Prefix> prefixes;
   for (std::uint64_t scope = 0; scope < 16; ++scope) {
@@ -47,9 +52,7 @@ const GroupRange& GroupRange::ssm(Family family) {
 bool GroupRange::contains(const Address& group) const {
   if (empty() || groups::local_control.contains(group)) return false;
   // Most ranges are one prefix.
-  if (prefixes_.front().contains(group)) return true;
-  const auto after = std::ranges::upper_bound(prefixes_, group, {}, &Prefix::address);
-  return after != prefixes_.begin() && std::prev(after)->contains(group);
+  return prefixes_.front().contains(group) || any_contains(prefixes_, group);
 }
 
 bool GroupRange::contains(const GroupRange& other) const { return (*this | other) == *this; }

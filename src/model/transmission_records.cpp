@@ -4,14 +4,8 @@
 
 namespace msnip {
 
-bool TransmissionRecords::receive(const Address& router, const Record& record, Time expires) {
-  if (next_ >= entries_.size()) next_ = 0;
-  if (record.type == RecordType::transmit && !entries_.empty() &&
-      entries_[next_].group == record.group && entries_[next_].router == router) {
-    entries_[next_++].expires = expires;
-    return false;
-  }
-
+bool TransmissionRecords::apply(const Address& router, const Record& record, Time expires) {
+  if (record.type == RecordType::transmit) entries_.reserve(first_capacity);
   auto at = std::ranges::lower_bound(entries_, record.group, {}, &Entry::group);
   const auto in_group = [&] { return at != entries_.end() && at->group == record.group; };
   const bool had_record = in_group();
@@ -20,7 +14,7 @@ bool TransmissionRecords::receive(const Address& router, const Record& record, T
   if (record.type == RecordType::transmit) {
     if (in_group()) {
       at->expires = expires;
-      next_ = static_cast<std::size_t>(at - entries_.begin()) + 1;
+      next_ = at - entries_.begin() + 1;
     } else {
       entries_.insert(at, {record.group, router, expires});
     }
