@@ -108,7 +108,7 @@ class Libarchive final : public Expansion {
       if (!empty_) block_ = {static_cast<const std::uint8_t*>(data), size};
     }
     const std::size_t size = std::min(block_.size(), buffer.size());
-    std::ranges::copy(block_.first(size), buffer.begin());
+    std::copy_n(block_.begin(), size, buffer.begin());
     block_ = block_.subspan(size);
     return gave(size);
   }

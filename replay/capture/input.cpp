@@ -75,7 +75,7 @@ bool Input::skip(std::size_t size) {
 
 void Input::refill(std::size_t size) {
   // Small enough that the kernel's copy is still in the processor's cache when it is parsed.
-  constexpr std::size_t read_size = 128 << 10U;
+  constexpr std::size_t read_size = 256 << 10U;
   if (!read_) return;
   std::size_t have = window_.size();
   if (have > 0) std::memmove(buffer_.data(), window_.data(), have);

@@ -39,7 +39,7 @@ std::size_t length_or_rest(const Cursor& cursor, std::size_t length) {
 }
 
 Next fragment_or_payload(Cursor& cursor, const FragmentHeader& header) {
-  if (header.offset == 0 && !header.more) return ip_payload;
+  if (header.offset == 0 && !header.more) return ip_payload(cursor);
   cursor.fragment = header;
   return Outcome::fragment;
 }
