@@ -1,4 +1,5 @@
 #include "cli/check_files.hpp"
+#include "cli/heap.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/live/check_live.hpp"
 #include "cli/report/reports.hpp"
@@ -12,6 +13,7 @@ ExitCode run_check(const Arguments& arguments) {
   Reports reports(arguments, input_files(arguments));
   if (is_live) return reports.write(check_live(arguments, profile, reports));
   catch_interrupts();
+  prefer_huge_pages();
   return reports.write(check_files(arguments.operands, profile, reports.timeline()));
 }
 

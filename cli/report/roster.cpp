@@ -46,7 +46,7 @@ void add_nodes(Roster& roster, const std::vector<NodeSummary>& nodes, Revisions 
     ranked.emplace_back((few ? 0 : 2) + (accused.contains(node.address) ? 0 : 1), &node);
   }
   if (nodes.size() > roster_rows) {
-    std::ranges::sort(ranked);
+    std::ranges::partial_sort(ranked, ranked.begin() + roster_rows);
     ranked.resize(roster_rows);
   }
   for (const auto& [rank, node] : ranked) {
