@@ -1,9 +1,10 @@
 #include "msnip/conformance/checker.hpp"
 
 #include "conformance/engine/census.hpp"
-#include "conformance/engine/check.hpp"
 #include "conformance/engine/hints.hpp"
 #include "conformance/engine/sequencer.hpp"
+#include "conformance/rules/families.hpp"
+#include "src/wire/known.hpp"
 
 namespace msnip {
 
@@ -20,23 +21,23 @@ class Checker::Engine {
   conformance::Ledger& ledger() { return ledger_; }
 
   void observe(const Packet& packet) {
+    // What happens to a packet that is out of line must not depend on how far the batch has come.
+    if (!packet.timed || packet.time < newest_) {
+      end_batch();
+      if (ledger_.stopped()) return;
+    }
     const Protocol protocol = classify(packet, settings_.code_points);
     count(packet, protocol);
     if (!packet.timed) {
       if (protocol == Protocol::other) return;
       ledger_.warn("A message has no stamp, so only its content is judged", packet.frame);
-      end_batch();
       return world_->observe(packet, protocol);
     }
     if (packet.time < newest_) step_back(packet);
     newest_ = std::max(newest_, packet.time);
     enqueue(packet, protocol);
-    // Reading and judging are each quicker in a run, while their code stays in the processor's
-    // cache. A packet waits for the others of its batch no longer than for the window.
-    constexpr unsigned batch = 128;
-    if (++batched_ == batch || sequencer_.full() ||
-        newest_ - batch_start_ >= settings_.reorder_window)
-      end_batch();
+    ++batched_;
+    if (batch_is_due()) end_batch();
   }
 
   void advance(Time now) {
@@ -75,9 +76,9 @@ class Checker::Engine {
     counts.igmp += protocol == Protocol::igmp ? 1 : 0;
     counts.mld += protocol == Protocol::mld ? 1 : 0;
     counts.pim += protocol == Protocol::pim ? 1 : 0;
-    const bool control =
-        packet.protocol == ip_protocol::igmp || packet.protocol == ip_protocol::icmpv6;
-    if (control && protocol == Protocol::other) hints_.consider(packet, settings_.code_points);
+    if (protocol == Protocol::other && is_control(packet.protocol)) {
+      hints_.consider(packet, settings_.code_points);
+    }
   }
 
   void enqueue(const Packet& packet, Protocol protocol) {
@@ -102,6 +103,14 @@ class Checker::Engine {
     } else {
       ledger_.warn("A stamp was out of order, and was put in its place", packet.frame);
     }
+  }
+
+  /// Reading and judging are each quicker in a run, while their code stays in the processor's
+  /// cache. A packet waits for the others of its batch no longer than for the window.
+  [[nodiscard]] bool batch_is_due() const {
+    constexpr unsigned batch = 128;
+    return batched_ == batch || sequencer_.full() ||
+           newest_ - batch_start_ >= settings_.reorder_window;
   }
 
   void end_batch() {

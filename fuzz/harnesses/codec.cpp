@@ -9,6 +9,7 @@
 #include "fuzz/tape.hpp"
 #include "msnip/wire/detection.hpp"
 #include "src/wire/big_endian.hpp"
+#include "src/wire/decode.hpp"
 
 namespace msnip::fuzz {
 namespace {
@@ -53,6 +54,11 @@ class FieldAudit final : public FieldVisitor {
 
 bool same_message(const Message& a, const Message& b) {
   return a.body == b.body && std::ranges::equal(a.trailing, b.trailing);
+}
+
+bool same_reading(const Decoded& a, const Decoded& b) {
+  return same_message(a, b) && a.checksum == b.checksum && a.checksum_status == b.checksum_status &&
+         a.fault == b.fault && a.fields == b.fields;
 }
 
 void check_accessors(const Datagram& datagram, const Decoded& message) {
@@ -139,9 +145,9 @@ void run_codec(Codec wanted, Bytes input) {
   audit.finish();
   expect(message.has_value() == (codec != Codec::none), "decode() agrees with classify()");
   if (!message) return;
-  const auto unwatched = decode(datagram, options);
-  expect(same_message(*message, *unwatched) && message->fault == unwatched->fault,
-         "a visitor changes nothing");
+  Decoded reused{{Dwr{}, 1, input}, ChecksumStatus::bad, Fault{}, ~std::uint64_t{0}};
+  expect(wire::decode_into(reused, datagram, options) && same_reading(*message, reused),
+         "neither a visitor nor the message before changes anything");
   check_accessors(datagram, *message);
   // IGMP, MLD and PIM are only evidence, so their reserved fields are not kept.
   const bool exact = codec != Codec::evidence;

@@ -140,6 +140,38 @@ TEST_CASE("past a limit the verdict is never a pass") {
   CHECK_THAT(result.warnings.at(0), contains("more than"));
 }
 
+TEST_CASE("a listener hears of a packet within two reorder windows, however few follow") {
+  const Duration window = GENERATE(as<Duration>(), 0s, 1s);
+  Recorder recorder;
+  Checker checker({.reorder_window = window}, &recorder);
+  const Outgoing solicitation = his();
+  const Outgoing other = data(group_1, other_router);
+  checker.observe({solicitation.view(), Time(100s), 1});
+  CHECK(recorder.activities.empty() == (window > 0s));
+  for (Duration later = 100ms; later <= 2 * window; later += 100ms) {
+    checker.observe({other.view(), Time(100s) + later, 2});
+  }
+  CHECK(recorder.activities.size() == 1);
+}
+
+TEST_CASE("hosts are told apart when their order changes") {
+  // Their periods differ, so they overtake each other.
+  Timeline t;
+  for (const std::uint32_t i : {0U, 1U, 2U, 3U}) {
+    const auto interval = std::chrono::seconds(20 + 7 * i);
+    t.every(
+        interval, i * 100ms, the_end,
+        his(static_cast<std::uint16_t>(2 * interval.count() + 1), {}, Address::v4(0x0a000001 + i)));
+  }
+  const Result result = t.check();
+  CHECK(accusations(result).empty());
+  std::vector<Duration> intervals;
+  for (const NodeSummary& node : result.links.at(0).nodes) {
+    intervals.push_back(node.periods.at(0).interval.value_or(0s));
+  }
+  CHECK(intervals == std::vector<Duration>{20s, 27s, 34s, 41s});
+}
+
 TEST_CASE("a listener hears of answers and of each group's state") {
   Recorder recorder;
   Timeline t = magma();

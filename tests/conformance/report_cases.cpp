@@ -116,6 +116,11 @@ const RuleCases report_cases{
        t.erase<Report>(251s, 252s);
        t.at(251002ms, report({}, {transmit(group_1)}));
      }},
+    {"report.answer", "192.0.2.1", idmr,
+     [](Timeline& t) {
+       t.erase<Report>(251s, 252s);
+       t.at(251002ms, report({}, {transmit(group_2)}));
+     }},
     {"report.answers-invalid", "192.0.2.1", with_corrupt_his<magma>,
      [](Timeline& t) { t.at(340002ms, report(121, {transmit(group_1)})); }},
     {"report.answers-invalid", "192.0.2.1", with_corrupt_his<idmr>,

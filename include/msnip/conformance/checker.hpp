@@ -54,7 +54,8 @@ class Checker {
   Checker(const Checker&) = delete;
   Checker& operator=(const Checker&) = delete;
 
-  /// Takes every IP datagram of a capture, reassembled, in file order.
+  /// Takes every IP datagram of a capture, reassembled, in file order. It is judged within twice
+  /// Settings::reorder_window of capture time.
   void observe(const Packet& packet);
   /// Says that the capture has run until `now`, so that deadlines pass without a packet.
   void advance(Time now);
