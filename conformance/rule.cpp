@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "conformance/engine/check.hpp"
+#include "conformance/rules/families.hpp"
 
 namespace msnip {
 namespace {

@@ -14,8 +14,8 @@
 namespace msnip::cli {
 namespace {
 
-std::set<msnip::Channel> given_channels(const Arguments& arguments) {
-  std::set<msnip::Channel> channels;
+std::set<Channel> given_channels(const Arguments& arguments) {
+  std::set<Channel> channels;
   for (const Value& value : arguments.all("channel")) {
     const auto parts = value.list();
     if (parts.empty() || parts.size() > 2) value.fail("write SOURCE,GROUP or GROUP");

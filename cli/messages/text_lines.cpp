@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "cli/output/escape.hpp"
+#include "src/wire/overloaded.hpp"
 #include "src/wire/text.hpp"
-#include "src/wire/types.hpp"
 
 namespace msnip::cli {
 namespace {

@@ -20,7 +20,7 @@ class Drawing {
   Drawing(const Figure& figure, const CaptureSummary& capture)
       : figure_(figure), capture_(capture) {}
 
-  void channel_lanes(const Channel& channel, bool lapsed) {
+  void channel_lanes(const TimelineChannel& channel, bool lapsed) {
     lane("Source", 34);
     states(channel.reports.marks, lapsed);
     lane("HISs");

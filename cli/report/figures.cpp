@@ -42,7 +42,7 @@ class FigureChooser {
 
  private:
   using SourceEntry = Timeline::Sources::value_type;
-  using ChannelEntry = std::pair<const std::optional<Address>, Channel>;
+  using ChannelEntry = std::pair<const std::optional<Address>, TimelineChannel>;
 
   /// The HISs get a figure of their own only if their source has no group.
   static bool stands_alone(const TimelineSource& source, const std::optional<Address>& group) {

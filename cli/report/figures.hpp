@@ -13,7 +13,7 @@ namespace msnip::cli {
 
 struct Figure {
   std::string title;
-  const Channel* channel = nullptr;  ///< null for the findings that belong to no channel
+  const TimelineChannel* channel = nullptr;  ///< null for the findings that belong to no channel
   TimeSpan capture;
   TimeSpan window;  ///< the part of the capture that is drawn
   /// By the index of their finding among those shown.

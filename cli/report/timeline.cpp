@@ -106,8 +106,8 @@ TimelineSource* Timeline::source_for(const Address& address, LinkId link, bool f
   return &source;
 }
 
-Channel* Timeline::channel_for(TimelineSource& source, const Address& address, const Address& group,
-                               bool faulty) {
+TimelineChannel* Timeline::channel_for(TimelineSource& source, const Address& address,
+                                       const Address& group, bool faulty) {
   if (const auto found = source.channels.find(group); found != source.channels.end()) {
     return &found->second;
   }

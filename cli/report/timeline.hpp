@@ -33,7 +33,7 @@ struct Track {
   TimeSpan whole{Time::min(), Time::max()};  ///< no mark inside this is missing
 };
 
-struct Channel {
+struct TimelineChannel {
   Track solicitations;
   Track reports;  ///< and expiries
   Track receivers;
@@ -45,7 +45,7 @@ struct TimelineSource {
   std::size_t capture = 0;
   bool speaks_msnip = false;
   /// By group. The one without a group holds only the HISs.
-  std::map<std::optional<Address>, Channel> channels;
+  std::map<std::optional<Address>, TimelineChannel> channels;
 };
 
 struct Breach {
@@ -81,8 +81,8 @@ class Timeline final : public Listener {
 
  private:
   TimelineSource* source_for(const Address& address, LinkId link, bool faulty);
-  Channel* channel_for(TimelineSource& source, const Address& address, const Address& group,
-                       bool faulty);
+  TimelineChannel* channel_for(TimelineSource& source, const Address& address, const Address& group,
+                               bool faulty);
   bool has_room(bool faulty);
   void add(Track& track, const Mark& mark, bool faulty) const;
   void add_receiver(const Activity& activity, const Mark& mark);

@@ -2,6 +2,7 @@
 
 #include "conformance/active/host_trial.hpp"
 #include "src/model/offer.hpp"
+#include "src/wire/known.hpp"
 
 namespace msnip::active {
 
@@ -37,8 +38,7 @@ void HostBench::receive(const Datagram& datagram) {
 
 void HostBench::hear_data(const Envelope& envelope) {
   const auto found = flows.find(envelope.destination);
-  const bool control =
-      envelope.protocol == ip_protocol::igmp || envelope.protocol == ip_protocol::icmpv6;
+  const bool control = is_control(envelope.protocol);
   if (found == flows.end() || control) return;
   if (!device) device = envelope.source;
   if (envelope.source != device) return;

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "conformance/engine/world.hpp"
 #include "src/wire/text.hpp"
@@ -81,6 +82,21 @@ class Check {
   Tally& tally_;
 };
 
+/// A rule family's own state for each node or link. A reference lasts until a new key is used.
+template <class Key, class State>
+class Per {
+ public:
+  State& operator[](const Key& key) {
+    if (key.index >= size_) [[unlikely]]
+      states_.resize(size_ = key.index + 1);
+    return states_[key.index];
+  }
+
+ private:
+  std::vector<State> states_;
+  std::size_t size_ = 0;  // of the above, which would take a division
+};
+
 /// Related rules with their state. A family subscribes to World::events in its constructor.
 class RuleFamily {
  public:
@@ -96,9 +112,6 @@ class RuleFamily {
 };
 
 using FamilyPointer = std::unique_ptr<RuleFamily>;
-
-/// One of each family, at work in `world`.
-std::vector<FamilyPointer> make_families(World& world);
 
 /// The citation that suits what a link speaks, or the message at fault if there is one.
 std::string reference_for(const Rule& rule, Revisions spoken, const Message* message);

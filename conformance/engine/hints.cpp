@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "src/wire/groups.hpp"
+#include "src/wire/known.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip::conformance {
@@ -13,10 +14,7 @@ bool is_convincing(const Decoded& message) {
   if (const auto* his = message.as<His>()) return his->holdtime > 1 && message.trailing.size() <= 2;
   const auto* report = message.as<Report>();
   return report != nullptr && !report->records.empty() && message.trailing.empty() &&
-         std::ranges::all_of(report->records, [](const Record& record) {
-           return record.group.is_multicast() &&
-                  (record.type == RecordType::transmit || record.type == RecordType::hold);
-         });
+         std::ranges::all_of(report->records, is_usable);
 }
 
 }  // namespace

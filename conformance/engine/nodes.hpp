@@ -8,10 +8,11 @@
 #include <functional>
 #include <memory>
 #include <optional>
-
 #include <vector>
 
 #include "conformance/engine/cadence.hpp"
+#include "conformance/engine/never.hpp"
+#include "conformance/engine/restart_signs.hpp"
 #include "msnip/wire/detection.hpp"
 #include "src/model/interest_record.hpp"
 #include "src/model/offer.hpp"
@@ -21,9 +22,6 @@
 namespace msnip::conformance {
 
 struct Node;
-
-/// Earlier than any packet, and safe to reckon with.
-inline constexpr Time never = Time::min() + Duration::max() / 4 * 3;
 
 /// What a correct receiver does with a message.
 enum class Standing : std::uint8_t {
@@ -96,23 +94,6 @@ constexpr Duration advertising_span(Family family) {
                                 : nd::max_interval;
 }
 
-/// Tells a restart from the rhythm of a router's own messages.
-class RestartSigns {
- public:
-  /// Whether the message is such a sign. `solicited` is true shortly after a Solicitation.
-  bool shown_by(Time now, const Message& message, bool solicited, const Tolerance& tolerance);
-
- private:
-  bool shown_by(Time now, const Advertisement& advertisement, const Tolerance& tolerance);
-  bool shown_by(Time now, const MembershipQuery& query, const Tolerance& tolerance);
-
-  Time advertised_ = never;
-  bool regular_ = false;
-  Time queried_ = never;
-  Duration query_gap_{};
-  std::optional<std::uint32_t> generation_;
-};
-
 struct Router {
   /// Something to do once the router proves to have been up. See World::if_alive().
   struct Proviso {
@@ -157,8 +138,8 @@ struct Link {
   Time solicited = never;
   Time offer_changed = never;
   tsl::robin_map<Address, Node*> nodes;
-  Node* last_host = nullptr;    ///< that was looked up
-  Node* last_router = nullptr;  ///< likewise
+  Node* last_host = nullptr;  ///< World::node_at() tries these two before the map
+  Node* last_router = nullptr;
   std::vector<Node*> routers;
 
   [[nodiscard]] Revisions revisions() const { return detection.revisions() & revisions::msnip; }
@@ -192,20 +173,5 @@ void for_namesakes(const Node& node, const auto& visit) {
     other = other->namesake;
   }
 }
-
-/// A rule family's own state for each node or link. A reference lasts until a new key is used.
-template <class Key, class State>
-class Per {
- public:
-  State& operator[](const Key& key) {
-    if (key.index >= size_) [[unlikely]]
-      states_.resize(size_ = key.index + 1);
-    return states_[key.index];
-  }
-
- private:
-  std::vector<State> states_;
-  std::size_t size_ = 0;  // of the above, which would take a division
-};
 
 }  // namespace msnip::conformance

@@ -1,6 +1,8 @@
+#include "conformance/engine/restart_signs.hpp"
+
 #include <utility>
 
-#include "conformance/engine/nodes.hpp"
+#include "src/model/protocol_constants.hpp"
 
 namespace msnip::conformance {
 

@@ -82,12 +82,12 @@ void World::hear(Node& node, const Packet& packet) {
 inline Link& World::link_of(const Packet& packet) {
   const Family family = packet.source.family();
   if (last_link_ == nullptr || last_link_->id != packet.link || last_link_->family != family) {
-    last_link_ = &find_link(packet.link, family);
+    last_link_ = &find_or_add_link(packet.link, family);
   }
   return *last_link_;
 }
 
-Link& World::find_link(LinkId id, Family family) {
+Link& World::find_or_add_link(LinkId id, Family family) {
   Link*& link = links_by_id_[2 * std::uint64_t{id} + static_cast<unsigned>(family)];
   if (link == nullptr) {
     link = &links.emplace_back(
@@ -96,7 +96,7 @@ Link& World::find_link(LinkId id, Family family) {
   return *link;
 }
 
-Node& World::find_node(Link& link, const Address& address) {
+Node& World::find_or_add_node(Link& link, const Address& address) {
   // Periodic hosts come round in the same order each time.
   Node* const before = link.last_host;
   Node* node = before != nullptr ? before->successor : nullptr;

@@ -67,15 +67,15 @@ class World {
 
  private:
   Link& link_of(const Packet& packet);
-  Link& find_link(LinkId id, Family family);
+  Link& find_or_add_link(LinkId id, Family family);
   Node& node_at(Link& link, const Address& address) {
     // A Report is mostly from the last router to the last host.
     if (link.last_host != nullptr && link.last_host->address == address) return *link.last_host;
     if (link.last_router != nullptr && link.last_router->address == address)
       return *link.last_router;
-    return find_node(link, address);
+    return find_or_add_node(link, address);
   }
-  Node& find_node(Link& link, const Address& address);
+  Node& find_or_add_node(Link& link, const Address& address);
   Node& add_node(Link& link, const Address& address);
   Router& router_of(Node& node);
 

@@ -4,7 +4,7 @@
 
 #include "conformance/engine/world.hpp"
 #include "src/model/host_table.hpp"
-
+#include "src/wire/known.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip::conformance {
@@ -86,10 +86,10 @@ void World::take_records(const ReportSeen& seen) {
 
   const auto before = std::ssize(host.records.entries());
   for (const Record& record : seen.records) {
-    const bool transmit = record.type == RecordType::transmit;
-    if (!record.group.is_multicast() || (!transmit && record.type != RecordType::hold)) continue;
+    if (!is_usable(record)) continue;
     host.records.receive(seen.sender.address, record, expires);
     if (!listened()) continue;
+    const bool transmit = record.type == RecordType::transmit;
     tell({transmit ? Activity::Kind::transmit : Activity::Kind::hold, now(), seen.packet.frame,
           seen.link.id, seen.host.address, record.group, seen.sender.address,
           host_table::state_of(manages(seen.link, record.group).value_or(true),
@@ -122,9 +122,7 @@ void World::expire_records(Node& node) {
 }
 
 void World::on_data(const Packet& packet, Link& link) {
-  const bool control =
-      packet.protocol == ip_protocol::igmp || packet.protocol == ip_protocol::icmpv6;
-  if (!packet.destination.is_multicast() || control || !packet.timed) return;
+  if (!packet.destination.is_multicast() || is_control(packet.protocol) || !packet.timed) return;
   const auto found = link.nodes.find(packet.source);
   if (found == link.nodes.end() || found->second->host.history.empty()) return;
   events.data({packet, *found->second});

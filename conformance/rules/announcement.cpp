@@ -1,9 +1,11 @@
-// Whether a router follows through on what it has told a host: repeats it, and keeps it fresh.
+// Whether a router follows through on what it has told a host: repeats it, says it again in answer
+// to each HIS, and keeps it fresh.
 
 #include <algorithm>
 
 #include "conformance/rules/families.hpp"
 #include "src/model/host_table.hpp"
+#include "src/wire/known.hpp"
 
 namespace msnip::conformance {
 namespace {
@@ -62,7 +64,7 @@ class AnnouncementRules final : public RuleFamily {
   };
 
   /// The last thing that a router told a host of a group.
-  struct Word {
+  struct Statement {
     Address group;
     Node* router = nullptr;
     RecordType type = RecordType::hold;
@@ -80,23 +82,23 @@ class AnnouncementRules final : public RuleFamily {
   };
 
   struct State {
-    std::vector<Word> words;  // by group
-    Time asked = never;       // the HIS whose answers are awaited
+    std::vector<Statement> statements;  // by group
+    Time asked = never;                 // the HIS whose answers are awaited
     FrameNumber asked_in = 0;
-    bool answered = false;  // a Report since then has repeated every word
+    bool answered = false;  // a Report since then has repeated every statement
     std::vector<Lapse> lapses;
   };
 
-  /// The router's word on the group, or else where it would go.
-  static std::pair<std::vector<Word>::iterator, bool> find(State& state, const Node& router,
-                                                           const Address& group) {
-    auto at = std::ranges::lower_bound(state.words, group, {}, &Word::group);
-    while (at != state.words.end() && at->group == group && at->router != &router) ++at;
-    return {at, at != state.words.end() && at->group == group};
+  /// The router's statement on the group, or else where it would go.
+  static std::pair<std::vector<Statement>::iterator, bool> find(State& state, const Node& router,
+                                                                const Address& group) {
+    auto at = std::ranges::lower_bound(state.statements, group, {}, &Statement::group);
+    while (at != state.statements.end() && at->group == group && at->router != &router) ++at;
+    return {at, at != state.statements.end() && at->group == group};
   }
 
   void forget(State& state, const auto& outdated) {
-    world.remember(-static_cast<std::ptrdiff_t>(std::erase_if(state.words, outdated)));
+    world.remember(-static_cast<std::ptrdiff_t>(std::erase_if(state.statements, outdated)));
   }
 
   void on_his(const HisSeen& seen) {
@@ -107,7 +109,7 @@ class AnnouncementRules final : public RuleFamily {
       for (const Lapse& lapse : state.lapses) judge_lapse(seen.sender, lapse, "the next HIS");
     } else {
       // While it was not Tracking, a router had no way to take anything back.
-      forget(state, [](const Word& /*word*/) { return true; });
+      forget(state, [](const Statement& /*statement*/) { return true; });
     }
     state.lapses.clear();
     if (state.asked != never) return;
@@ -120,39 +122,39 @@ class AnnouncementRules final : public RuleFamily {
     State& state = states_[seen.host];
     judge_answers(seen.host, state);
     if (seen.standing == Standing::doubtful) {
-      return forget(state, [&](const Word& word) { return word.router == &seen.sender; });
+      return forget(state,
+                    [&](const Statement& statement) { return statement.router == &seen.sender; });
     }
 
     const auto& history = seen.host.host.history;
     const bool answer =
         !history.empty() && world.now() - history[0].interest.heard <= world.reaction();
-    state.words.reserve(TransmissionRecords::first_capacity);
-    auto word = state.words.begin();
+    state.statements.reserve(TransmissionRecords::first_capacity);
+    auto statement = state.statements.begin();
     bool in_order = true;
     for (const Record& record : seen.records) {
-      const bool typed = record.type == RecordType::transmit || record.type == RecordType::hold;
-      if (!typed || !record.group.is_multicast()) continue;
+      if (!is_usable(record)) continue;
       // Records tend to come in order.
-      bool known =
-          word != state.words.end() && word->group == record.group && word->router == &seen.sender;
+      bool known = statement != state.statements.end() && statement->group == record.group &&
+                   statement->router == &seen.sender;
       in_order = in_order && known;
-      if (!known) std::tie(word, known) = find(state, seen.sender, record.group);
+      if (!known) std::tie(statement, known) = find(state, seen.sender, record.group);
       if (!known) {
-        word = state.words.insert(word, {record.group, &seen.sender});
+        statement = state.statements.insert(statement, {record.group, &seen.sender});
         world.remember(1);
       }
-      if (!known || word->type != record.type) {
-        word->repeats.reset();
-        if (!answer) expect_repeats(seen, *word);
-      } else if (word->repeats) {
-        count_repeat(*word->repeats, answer);
+      if (!known || statement->type != record.type) {
+        statement->repeats.reset();
+        if (!answer) expect_repeats(seen, *statement);
+      } else if (statement->repeats) {
+        count_repeat(*statement->repeats, answer);
       }
-      word->type = record.type;
-      word->said = world.now();
-      word->frame = seen.packet.frame;
-      ++word;
+      statement->type = record.type;
+      statement->said = world.now();
+      statement->frame = seen.packet.frame;
+      ++statement;
     }
-    state.answered = state.answered || (in_order && word == state.words.end());
+    state.answered = state.answered || (in_order && statement == state.statements.end());
   }
 
   void on_finish(Result& /*result*/) {
@@ -167,7 +169,7 @@ class AnnouncementRules final : public RuleFamily {
 
   // report.repeats
 
-  void expect_repeats(const ReportSeen& seen, Word& word) {
+  void expect_repeats(const ReportSeen& seen, Statement& statement) {
     // The capture may have begun between two repeats, and the interest record may end before one.
     const Time now = world.now();
     const auto& last = seen.host.host.last;
@@ -179,9 +181,9 @@ class AnnouncementRules final : public RuleFamily {
         tracked_until - now <= (robustness_ - 1) * repeat_gap_ + tolerance.rounding) {
       return repeats_.undecided();
     }
-    word.repeats =
+    statement.repeats =
         std::make_unique<Repeats>(now, seen.packet.frame, seen.report.holdtime.has_value(), now);
-    await_repeat(seen.host, seen.sender, word.group, now);
+    await_repeat(seen.host, seen.sender, statement.group, now);
   }
 
   void count_repeat(Repeats& repeats, bool answer) const {
@@ -194,16 +196,16 @@ class AnnouncementRules final : public RuleFamily {
   void await_repeat(Node& host, Node& router, const Address& group, Time last) {
     repeats_.undecided();
     world.timers.at(last + repeat_gap_, [this, &host, &router, group, last] {
-      const auto [word, known] = find(states_[host], router, group);
-      if (!known || !word->repeats || word->repeats->start > last) return;
-      if (word->repeats->count < robustness_ && word->repeats->last > last) {
-        return await_repeat(host, router, group, word->repeats->last);
+      const auto [statement, known] = find(states_[host], router, group);
+      if (!known || !statement->repeats || statement->repeats->start > last) return;
+      if (statement->repeats->count < robustness_ && statement->repeats->last > last) {
+        return await_repeat(host, router, group, statement->repeats->last);
       }
-      judge_repeats(host, *word, *std::exchange(word->repeats, nullptr));
+      judge_repeats(host, *statement, *std::exchange(statement->repeats, nullptr));
     });
   }
 
-  void judge_repeats(const Node& host, const Word& word, const Repeats& repeats) {
+  void judge_repeats(const Node& host, const Statement& statement, const Repeats& repeats) {
     if (repeats.count >= robustness_) return repeats_.pass();
     const auto interval = seconds_text(settings.report_interval);
     const Words words{
@@ -211,15 +213,15 @@ class AnnouncementRules final : public RuleFamily {
                     repeats.spaced ? interval + " apart" : "within " + interval),
         repeats.misplaced > 0
             ? fmt::format("{} over {}", counted(repeats.count + repeats.misplaced, "Report"),
-                          seconds_text(word.said - repeats.start))
+                          seconds_text(statement.said - repeats.start))
             : fmt::format("{} in that time", counted(repeats.count, "Report")),
         fmt::format("The change to {} for {} is not repeated as it should be, so one lost packet "
                     "can hide it.",
-                    word.type == RecordType::transmit ? "TRANSMIT" : "HOLD", word.group)};
-    repeats_.fail_if_alive(
-        *word.router, repeats.start - world.reaction(), world.now(),
-        repeats_.breach({*word.router, repeats.frame, repeats.start, host.address, word.group},
-                        words));
+                    statement.type == RecordType::transmit ? "TRANSMIT" : "HOLD", statement.group)};
+    repeats_.fail_if_alive(*statement.router, repeats.start - world.reaction(), world.now(),
+                           repeats_.breach({*statement.router, repeats.frame, repeats.start,
+                                            host.address, statement.group},
+                                           words));
   }
 
   // report.answer
@@ -228,38 +230,41 @@ class AnnouncementRules final : public RuleFamily {
   void judge_answers(const Node& host, State& state) {
     if (state.asked == never || world.now() <= state.asked + world.reaction()) return;
     const Time asked = std::exchange(state.asked, never);
-    if (!state.answered) return judge_words(host, state, asked);
-    if (state.words.empty()) return;
+    if (!state.answered) return judge_statements(host, state, asked);
+    if (state.statements.empty()) return;
     answer_.pass();
     lapse_.pass();
   }
 
-  void judge_words(const Node& host, State& state, Time asked) {
+  void judge_statements(const Node& host, State& state, Time asked) {
     std::vector<const Node*> accused;
     bool outdated = false;
-    const auto is_outdated = [&](const Word& word) {
-      const bool settled = !word.repeats && asked - word.said > max_likely_robustness * repeat_gap_;
-      return settled && (word.type == RecordType::hold || word.said <= upheaval(*word.router));
+    const auto is_outdated = [&](const Statement& statement) {
+      const bool settled =
+          !statement.repeats && asked - statement.said > max_likely_robustness * repeat_gap_;
+      return settled &&
+             (statement.type == RecordType::hold || statement.said <= upheaval(*statement.router));
     };
-    for (const Word& word : state.words) {
-      if (word.said >= asked) {
+    for (const Statement& statement : state.statements) {
+      if (statement.said >= asked) {
         answer_.pass();
         lapse_.pass();
-      } else if (is_outdated(word)) {
+      } else if (is_outdated(statement)) {
         outdated = true;
-      } else if (word.type == RecordType::transmit &&
-                 world.manages(host.link, word.group) != false &&
-                 std::ranges::find(accused, word.router) == accused.end()) {
-        accused.push_back(word.router);
+      } else if (statement.type == RecordType::transmit &&
+                 world.manages(host.link, statement.group) != false &&
+                 std::ranges::find(accused, statement.router) == accused.end()) {
+        accused.push_back(statement.router);
         answer_.fail_if_alive(
-            *word.router, word.said, asked + world.reaction(),
+            *statement.router, statement.said, asked + world.reaction(),
             answer_.breach(
-                {*word.router, state.asked_in, asked, host.address, word.group},
-                {fmt::format("TRANSMIT {} within {}", word.group, seconds_text(tolerance.reaction)),
+                {*statement.router, state.asked_in, asked, host.address, statement.group},
+                {fmt::format("TRANSMIT {} within {}", statement.group,
+                             seconds_text(tolerance.reaction)),
                  "none",
                  fmt::format("The router does not answer the HIS of {} with a group that it put in "
                              "TRANSMIT in frame {}. It may have missed the HIS.",
-                             host.address, word.frame)}));
+                             host.address, statement.frame)}));
       }
     }
     if (outdated) forget(state, is_outdated);
@@ -272,17 +277,18 @@ class AnnouncementRules final : public RuleFamily {
     const Host& host = node.host;
     const auto& [group, router, expires] = expired.record;
     State& state = states_[node];
-    const auto [word, known] = find(state, *node.link.nodes.at(router), group);
+    const auto [statement, known] = find(state, *node.link.nodes.at(router), group);
     const SourceState after = host_table::state_of(world.manages(node.link, group).value_or(true),
                                                    host.records.transmits(group));
-    world.tell({Activity::Kind::expiry, expires, known ? word->frame : 0, node.link.id,
+    world.tell({Activity::Kind::expiry, expires, known ? statement->frame : 0, node.link.id,
                 node.address, group, router, after});
 
     // A record that ends with the interest record is no lapse.
     if (!known || after != SourceState::hold || !host.last || expires <= host.blind_until) return;
     if (host.last->interest.expires() - expires > tolerance.rounding + tolerance.minimum) {
       lapse_.undecided();
-      state.lapses.push_back({word->router, group, word->said, word->frame, expires});
+      state.lapses.push_back(
+          {statement->router, group, statement->said, statement->frame, expires});
     }
   }
 

@@ -1,11 +1,13 @@
 #pragma once
 
-// Each function makes the rule family in the file of its name.
-
 #include "conformance/engine/check.hpp"
 
 namespace msnip::conformance {
 
+/// One of each family, at work in `world`.
+std::vector<FamilyPointer> make_families(World& world);
+
+// Each of these makes the family in the file of its name.
 FamilyPointer message_rules(World& world);
 FamilyPointer link_rules(World& world);
 FamilyPointer his_rules(World& world);

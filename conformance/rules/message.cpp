@@ -6,7 +6,7 @@
 #include "conformance/rules/dwr_family.hpp"
 #include "conformance/rules/families.hpp"
 #include "src/wire/groups.hpp"
-#include "src/wire/types.hpp"
+#include "src/wire/overloaded.hpp"
 
 namespace msnip::conformance {
 namespace {

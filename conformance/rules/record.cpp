@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "conformance/rules/families.hpp"
+#include "src/wire/known.hpp"
 
 namespace msnip::conformance {
 namespace {
@@ -55,9 +56,8 @@ class RecordRules final : public RuleFamily {
       return found == seen.records.end() ? nullptr : &*found;
     };
 
-    const Record* untyped = first_where([](const Record& record) {
-      return record.type != RecordType::transmit && record.type != RecordType::hold;
-    });
+    const Record* untyped =
+        first_where([](const Record& record) { return !is_known(record.type); });
     record_type_.expect(untyped == nullptr, seen, [&] {
       return Words{"1 (TRANSMIT) or 2 (HOLD)", std::to_string(static_cast<unsigned>(untyped->type)),
                    fmt::format("The record for {} has an unknown type.", untyped->group)};
@@ -113,7 +113,7 @@ class RecordRules final : public RuleFamily {
     for (const Record& record : seen.records) {
       const bool transmit = record.type == RecordType::transmit;
       const GroupRange* allowed = transmit ? &range : ever;
-      if (allowed == nullptr || (!transmit && record.type != RecordType::hold)) continue;
+      if (allowed == nullptr || !is_known(record.type)) continue;
       if (allowed->contains(record.group) || !record.group.is_multicast()) {
         unmanaged_.pass();
         continue;

@@ -7,6 +7,7 @@
 #include "msnip/wire/codec.hpp"
 #include "replay/link/layers.hpp"
 #include "src/wire/groups.hpp"
+#include "src/wire/known.hpp"
 
 namespace msnip::layers {
 namespace {
@@ -33,8 +34,7 @@ bool ipv6_router_alert(Bytes options) {
 
 /// A datagram that the network card has yet to segment may give its length as zero.
 std::size_t length_or_rest(const Cursor& cursor, std::size_t length) {
-  const bool never_segmented =
-      cursor.protocol == ip_protocol::igmp || cursor.protocol == ip_protocol::icmpv6;
+  const bool never_segmented = is_control(cursor.protocol);
   return length != 0 || never_segmented ? length : cursor.payload.size() + cursor.missing;
 }
 

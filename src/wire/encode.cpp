@@ -1,13 +1,15 @@
 #include "src/wire/checksum.hpp"
 #include "src/wire/groups.hpp"
+#include "src/wire/known.hpp"
 #include "src/wire/layouts.hpp"
+#include "src/wire/overloaded.hpp"
 #include "src/wire/writer.hpp"
 
 namespace msnip {
 
 Envelope envelope(const Body& body, const Address& source, const Address& peer) {
   const Family family = source.family();
-  const std::uint8_t membership = family == Family::ipv4 ? ip_protocol::igmp : ip_protocol::icmpv6;
+  const std::uint8_t membership = control_protocol(family);
   const auto on_link = [&](const Address& to) { return Envelope{source, to, membership, 1, true}; };
   const auto announced = [&](DiscoveryFormat format) {
     return on_link(format == DiscoveryFormat::draft ? groups::all_routers(family)

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "src/wire/dwr_layout.hpp"
+#include "src/wire/known.hpp"
 #include "src/wire/msnip_layout.hpp"
 
 namespace msnip::wire {
@@ -45,9 +46,8 @@ int report_score(const Datagram& datagram, Report report) {
   // An empty Report padded to 8 bytes looks like one with a holdtime of zero.
   if (report.records.empty()) return exact && report.holdtime != 0 ? 1 : 0;
   const Record first = *report.records.begin();
-  const bool typed = first.type == RecordType::transmit || first.type == RecordType::hold;
   return (exact ? 1 : 0) + (first.group.is_multicast() ? 2 : 0) +
-         (typed && first.reserved == 0 ? 1 : -1);
+         (is_known(first.type) && first.reserved == 0 ? 1 : -1);
 }
 
 }  // namespace

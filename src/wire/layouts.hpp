@@ -6,8 +6,8 @@
 #include "src/wire/discovery_layout.hpp"
 #include "src/wire/dwr_layout.hpp"
 #include "src/wire/evidence_layout.hpp"
+#include "src/wire/message_type.hpp"
 #include "src/wire/msnip_layout.hpp"
-#include "src/wire/types.hpp"
 
 namespace msnip::wire {
 

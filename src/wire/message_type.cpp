@@ -1,9 +1,11 @@
-#include "src/wire/types.hpp"
+#include "src/wire/message_type.hpp"
 
 #include "src/wire/big_endian.hpp"
 #include "src/wire/dwr_layout.hpp"
 #include "src/wire/groups.hpp"
+#include "src/wire/known.hpp"
 #include "src/wire/layout_choice.hpp"
+#include "src/wire/overloaded.hpp"
 
 namespace msnip {
 namespace {
@@ -104,7 +106,7 @@ Kind kind_of(const Datagram& datagram, const CodePoints& points) {
     return ipv4 && is_udp_dwr(datagram, points.dwr_port) ? Kind::dwr : Kind::none;
   }
   if (datagram.protocol == ip_protocol::pim) return Kind::pim;
-  if (datagram.protocol != (ipv4 ? ip_protocol::igmp : ip_protocol::icmpv6)) return Kind::none;
+  if (datagram.protocol != control_protocol(family)) return Kind::none;
   if (datagram.payload.empty()) return Kind::none;
 
   const std::uint8_t type = datagram.payload.front();

@@ -14,10 +14,4 @@ std::uint16_t type_of(const Body& body, Family family, const CodePoints& code_po
 
 detail::ItemContext item_context(Family family, const CodePoints& code_points, Revisions allowed);
 
-/// A visitor for std::visit, made of lambdas.
-template <class... Cases>
-struct Overloaded : Cases... {
-  using Cases::operator()...;
-};
-
 }  // namespace msnip::wire

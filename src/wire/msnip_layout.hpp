@@ -1,6 +1,6 @@
 #pragma once
 
-// A layout starts after the type byte, which tells the messages apart (see types.hpp).
+// A layout starts after the type byte, which tells the messages apart (see message_type.hpp).
 
 #include "msnip/wire/msnip.hpp"
 #include "src/wire/reader.hpp"

@@ -3,8 +3,8 @@
 
 #include "msnip/wire/codec.hpp"
 #include "src/wire/item_text.hpp"
+#include "src/wire/overloaded.hpp"
 #include "src/wire/text.hpp"
-#include "src/wire/types.hpp"
 
 namespace msnip {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-// Lets fmt print the wire types.
+// How values are put into words, and into fmt.
 
 #include <fmt/format.h>
 

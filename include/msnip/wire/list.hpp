@@ -20,7 +20,7 @@ struct ItemContext {
   Revisions allowed;
 };
 
-/// Reads items from the front of `wire`, and removes them.
+/// Reads items from the front of `wire`, and removes them. It stops at a fault.
 template <class T>
 void take_items(Bytes& wire, const ItemContext& context, std::span<T> items);
 }  // namespace detail

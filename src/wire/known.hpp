@@ -1,0 +1,29 @@
+#pragma once
+
+// The values that MSNIP knows, of fields that can hold any.
+
+#include "msnip/wire/datagram.hpp"
+#include "msnip/wire/msnip.hpp"
+
+namespace msnip {
+
+constexpr bool is_known(RecordType type) {
+  return type == RecordType::transmit || type == RecordType::hold;
+}
+
+/// Whether a host acts on a record.
+constexpr bool is_usable(const Record& record) {
+  return is_known(record.type) && record.group.is_multicast();
+}
+
+/// The IP protocol that carries MSNIP, router discovery and group membership.
+constexpr std::uint8_t control_protocol(Family family) {
+  return family == Family::ipv4 ? ip_protocol::igmp : ip_protocol::icmpv6;
+}
+
+/// Whether it is that protocol of either family.
+constexpr bool is_control(std::uint8_t protocol) {
+  return protocol == control_protocol(Family::ipv4) || protocol == control_protocol(Family::ipv6);
+}
+
+}  // namespace msnip

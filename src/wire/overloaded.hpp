@@ -1,0 +1,11 @@
+#pragma once
+
+namespace msnip::wire {
+
+/// A visitor for std::visit, made of lambdas.
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+
+}  // namespace msnip::wire
