@@ -41,6 +41,11 @@ void FrameDecoder::peel(layers::Cursor& cursor, layers::Next next, const Capture
     divert(cursor, next.outcome, frame);
     return;
   }
+  if (cursor.air && cursor.timed && layers::may_hide_signalling(cursor) &&
+      air_copies_.is_copy(cursor, *cursor.air)) {
+    ++sent_again_;
+    return;
+  }
   if (cursor.missing > 0) ++cut_;
   cursor.link = links_.link(cursor.place);
   sink_->packet(cursor);
@@ -93,6 +98,7 @@ std::vector<std::string> FrameDecoder::warnings() const {
   add(malformed_, "frame", "with a malformed link, tunnel or IP header not read");
   add(corrupt_, "frame", "with a bad FCS not read");
   add(encrypted_, "encrypted frame", "not read");
+  add(sent_again_, "frame", "left out as an 802.11 retry, or as an access point's copy");
   add(reassembly_.lost(), "fragmented datagram", "never completed");
   return lines;
 }

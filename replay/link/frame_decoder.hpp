@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "msnip/replay/capture.hpp"
+#include "replay/link/air_copies.hpp"
 #include "replay/link/frame.hpp"
 #include "replay/link/link_table.hpp"
 #include "replay/link/reassembly.hpp"
@@ -41,12 +42,14 @@ class FrameDecoder {
   CaptureSink* sink_;
   LinkTable links_;
   Reassembly reassembly_;
+  AirCopies air_copies_;
 
   std::uint64_t cut_ = 0;
   std::uint64_t cut_early_ = 0;
   std::uint64_t malformed_ = 0;
   std::uint64_t corrupt_ = 0;
   std::uint64_t encrypted_ = 0;
+  std::uint64_t sent_again_ = 0;
   std::map<std::uint16_t, std::uint64_t> unsupported_;  ///< by link type
 };
 

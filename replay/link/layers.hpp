@@ -17,6 +17,13 @@ struct FragmentHeader {
   bool more = false;
 };
 
+/// What tells an 802.11 frame from its copies.
+struct AirHeader {
+  std::uint16_t sequence = 0;
+  bool retry = false;
+  bool from_access_point = false;
+};
+
 /// A packet in the making. Its payload is whatever has not been peeled yet.
 struct Cursor : Packet {
   Cursor(LinkTable& table, Place interface) : links(&table), place(interface) {}
@@ -26,6 +33,7 @@ struct Cursor : Packet {
   unsigned headers = 0;
   unsigned tunnels = 0;
   FragmentHeader fragment;
+  std::optional<AirHeader> air;
 
   [[nodiscard]] bool has(std::size_t size) const { return payload.size() >= size; }
 

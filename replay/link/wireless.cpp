@@ -25,6 +25,7 @@ struct FrameControl {
   [[nodiscard]] bool has_qos() const { return (kind & 0x80U) != 0; }
   [[nodiscard]] bool from_ds() const { return (flags & 0x02U) != 0; }
   [[nodiscard]] bool four_addresses() const { return (flags & 0x03U) == 0x03; }
+  [[nodiscard]] bool is_retry() const { return (flags & 0x08U) != 0; }
   [[nodiscard]] bool is_protected() const { return (flags & 0x40U) != 0; }
   [[nodiscard]] bool has_ht_control() const { return has_qos() && (flags & 0x80U) != 0; }
 
@@ -50,6 +51,7 @@ Next wireless_frame(Cursor& cursor, std::size_t alignment) {
   if (later_fragment) return Outcome::not_ip;
   const bool aggregate = control.has_qos() && (cursor.u8(control.qos_offset()) & 0x80U) != 0;
   cursor.station = cursor.mac(control.sender_offset());
+  cursor.air = AirHeader{cursor.u16(22), control.is_retry(), control.from_ds()};
   cursor.skip(size);
 
   // A card that decrypts may leave the flag set, and the 8 bytes of the cipher's header too.

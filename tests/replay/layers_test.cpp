@@ -218,6 +218,32 @@ TEST_CASE("frames that cannot be read are counted and named") {
               "1 frame with a bad FCS not read", "1 encrypted frame not read"});
 }
 
+TEST_CASE("802.11 retries and an access point's copy are left out") {
+  using namespace std::chrono_literals;
+  Decoding run;
+  const auto feed = [&](Duration later, const Hex& control, const Hex& sequence) {
+    run.now += later;
+    run.feed(control + "0000" + repeated(other_mac, 3) + sequence + snap + his_datagram(), 105);
+    return run.seen.size();
+  };
+  const Hex up = "0801";
+  const Hex up_again = "0809";
+  const Hex down = "0802";
+  const Hex down_again = "080a";
+  CHECK(feed(0ms, up, "1000") == 1);
+  CHECK(feed(3ms, up_again, "1000") == 1);
+  CHECK(feed(200ms, down, "7000") == 1);
+  CHECK(feed(3ms, down_again, "7000") == 1);
+  CHECK(run.decoder.warnings() ==
+        Lines{"3 frames left out as an 802.11 retry, or as an access point's copy"});
+
+  // The capture missed the first try of one, and the way up of the next but one.
+  CHECK(feed(100ms, up_again, "2000") == 2);
+  CHECK(feed(100ms, down, "8000") == 2);
+  CHECK(feed(100ms, down, "9000") == 3);
+  CHECK(feed(5s, up_again, "2000") == 4);
+}
+
 TEST_CASE("nesting is followed up to its limits") {
   Decoding run;
   Hex nested = his_datagram();
