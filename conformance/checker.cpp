@@ -31,6 +31,7 @@ class Checker::Engine {
     if (!packet.timed) {
       if (protocol == Protocol::other) return;
       ledger_.warn("A message has no stamp, so only its content is judged", packet.frame);
+      ledger_.dropped(1);  // for all that the timers know
       return world_->observe(packet, protocol);
     }
     if (packet.time < newest_) step_back(packet);

@@ -32,15 +32,18 @@ void Check::fail_out_of_turn(const Node& node, const Step& step, Duration interv
                : fmt::format("A periodic {} is {}, and no restart explains it.", message,
                              late ? "late" : "early")});
   undecided();
-  world_.clock.unless_stepped(
-      node, *tally_.rule, step, interval,
-      [this, held = std::move(finding)]() mutable { fail(std::move(held)); });
+  world_.clock.unless_stepped(node, *tally_.rule, step, interval,
+                              [this, held = std::move(finding), span = step.span()]() mutable {
+                                fail(std::move(held), span);
+                              });
 }
 
 void Check::fail_if_alive(Node& router, Time since, Time deadline, Finding finding) {
   undecided();
   world_.if_alive(router, since, deadline,
-                  [this, held = std::move(finding)]() mutable { fail(std::move(held)); });
+                  [this, held = std::move(finding), span = Span{since, deadline}]() mutable {
+                    fail(std::move(held), span);
+                  });
 }
 
 }  // namespace msnip::conformance

@@ -51,10 +51,14 @@ class Check {
   /// The rule needs something that the user has not said.
   void inapplicable() { tally_.applicable = false; }
 
-  [[gnu::cold]] void fail(const Place& place, Words words) {
-    fail(breach(place, std::move(words)));
+  /// `measured` is the time that the breach rests on, if it does: a step of the clock or an unseen
+  /// message would have to fall there to explain it.
+  [[gnu::cold]] void fail(const Place& place, Words words, Span measured = {}) {
+    fail(breach(place, std::move(words)), measured);
   }
-  [[gnu::cold]] void fail(Finding finding) { world_.ledger.add(tally_, std::move(finding)); }
+  [[gnu::cold]] void fail(Finding finding, Span measured = {}) {
+    world_.ledger.add(tally_, std::move(finding), measured);
+  }
 
   /// Passes or fails, at a Place or at a message. `words` is called only if its result will be
   /// read.
@@ -66,6 +70,11 @@ class Check {
   /// For something that a router failed to do by `deadline`. See World::if_alive().
   [[gnu::cold]] void fail_if_alive(Node& router, Time since, Time deadline, Finding finding);
 
+  /// For a periodic message that is on time.
+  void pass_in_turn(const Node& node, const Step& step, Duration interval) {
+    pass();
+    if (step.slipped) world_.clock.period_slipped(node, *tally_.rule, step, interval);
+  }
   /// For a periodic message that is early or late. See ClockWatch.
   [[gnu::cold]] void fail_out_of_turn(const Node& node, const Step& step, Duration interval,
                                       std::string_view message);

@@ -7,37 +7,86 @@ namespace msnip::conformance {
 namespace {
 
 constexpr std::size_t max_slips = 64;
-constexpr Duration same_slip = 1s;
+/// Periods have jitter, and a holdtime is rounded besides.
+constexpr Duration period_precision = 1s;
+constexpr Duration countdown_precision = 1500ms;
 /// Long enough for the slowest of the usual timers to show the same slip.
 constexpr Duration slip_patience = 180s;
 
 }  // namespace
 
 bool ClockWatch::Slip::coincides(const Slip& other) const {
-  return from < other.to && other.from < to && abs(by - other.by) <= same_slip;
+  return span.overlaps(other.span) && abs(by - other.by) <= std::max(precision, other.precision);
+}
+
+bool ClockWatch::Slip::vouches_for(const Slip& other) const {
+  return node != other.node && rule != other.rule && coincides(other) &&
+         !(like_loss && other.like_loss);
 }
 
 void ClockWatch::unless_stepped(const Node& node, const Rule& rule, const Step& step,
                                 Duration interval, std::function<void()> accuse) {
   const Duration by = step.gap - interval;
-  const bool like_loss = off_grid(by, interval, max_likely_robustness) <= same_slip;
-  Slip slip{&node, &rule, step.beat.time - step.gap, step.beat.time, by, like_loss, timers_.now()};
-  if (std::ranges::any_of(steps_, [&](const Slip& known) { return known.coincides(slip); })) return;
-  if (!step.steady) return accuse();
+  Slip slip{.node = &node,
+            .rule = &rule,
+            .span = step.span(),
+            .by = by,
+            .precision = period_precision,
+            .frame = step.beat.frame,
+            .like_loss = off_grid(by, interval, max_likely_robustness) <= period_precision,
+            .out_of_turn = true,
+            .accuse = std::move(accuse)};
+  if (!step.strays_on) return consider(std::move(slip));
+  if (!is_known(slip)) slip.accuse();
+}
 
-  const bool witnessed = std::ranges::any_of(recent_, [&](const Slip& other) {
-    return other.node != &node && other.rule != &rule && other.coincides(slip) &&
-           !(other.like_loss && like_loss);
-  });
-  if (witnessed && steps_.size() < max_slips) {
+void ClockWatch::period_slipped(const Node& node, const Rule& rule, const Step& step,
+                                Duration interval) {
+  consider({&node, &rule, step.span(), step.gap - interval, exact_period, step.beat.frame});
+}
+
+void ClockWatch::countdown_slipped(const Rule& rule, Span span, Duration by, FrameNumber frame) {
+  consider({nullptr, &rule, span, by, countdown_precision, frame});
+}
+
+bool ClockWatch::is_known(const Slip& slip) const {
+  return std::ranges::any_of(steps_, [&](const Slip& known) { return known.coincides(slip); });
+}
+
+/// Hosts of one make may share a fault, so timers of one kind have to be several, and to agree
+/// well.
+bool ClockWatch::is_shared(const Slip& slip) const {
+  if (!slip.out_of_turn || slip.like_loss) return false;
+  std::size_t others = 0;
+  std::size_t agreeing = 0;
+  for (const Slip& other : recent_) {
+    if (other.node == nullptr || other.node->address == slip.node->address ||
+        !other.span.overlaps(slip.span))
+      continue;
+    ++others;
+    if (abs(other.by - slip.by) <= exact_period) ++agreeing;
+  }
+  return agreeing >= 2 && 2 * agreeing > others;
+}
+
+void ClockWatch::consider(Slip slip) {
+  if (is_known(slip)) return;
+  const auto vouches = [&](const Slip& other) { return other.vouches_for(slip); };
+  if ((std::ranges::any_of(recent_, vouches) || is_shared(slip)) && steps_.size() < max_slips) {
+    Span when = slip.span;
+    std::erase_if(recent_, [&](const Slip& other) {
+      if (other.coincides(slip) && when.overlaps(other.span)) when = when & other.span;
+      return other.coincides(slip);
+    });
     ledger_.warn("Unrelated timers slipped together, which is taken for a step of the clock",
-                 step.beat.frame);
-    std::erase_if(recent_, [&](const Slip& other) { return other.coincides(slip); });
-    steps_.push_back(slip);
+                 slip.frame);
+    ledger_.clock_stepped(when);
+    slip.precision = std::max(slip.precision, period_precision);
+    steps_.push_back(std::move(slip));
     return;
   }
 
-  slip.accuse = std::move(accuse);
+  slip.noticed = timers_.now();
   recent_.push_back(std::move(slip));
   if (recent_.size() > max_slips) {
     if (recent_.front().accuse) recent_.front().accuse();

@@ -49,22 +49,29 @@ std::vector<const Rule*> Ledger::rules() const {
   return rules;
 }
 
-void Ledger::add(Tally& tally, Finding breach) {
+void Ledger::add(Tally& tally, Finding breach, Span measured) {
   if (!tally.selected) return;
-  const auto known = tally.findings.find(breach.subject);
-  if (known == tally.findings.end() && findings_ == settings_.limits.findings) {
+  const auto known = tally.charges.find(breach.subject);
+  if (known == tally.charges.end() && findings_ == settings_.limits.findings) {
     return stop(fmt::format("it has more than {} findings", settings_.limits.findings));
   }
   if (listener_ != nullptr) listener_->breach(breach);
-  if (known == tally.findings.end()) {
+  const bool first = known == tally.charges.end();
+  Charge& charge = tally.charges[breach.subject];
+  charge.common = first ? measured : charge.common & measured;
+  if (!measured.empty() && measured.from >= charge.apart_until &&
+      breach.severity == tally.rule->level) {
+    ++charge.apart;
+    charge.apart_until = measured.to;
+  }
+  Finding& finding = charge.finding;
+  if (first) {
     ++findings_;
-    const Address subject = breach.subject;
-    tally.findings.emplace(subject, std::move(breach));
+    finding = std::move(breach);
     return;
   }
 
   // Breaches become certain out of order. The words are those of the worst, then the earliest.
-  Finding& finding = known->second;
   const FrameNumber frame = breach.frames.front();
   if (std::tie(breach.severity, finding.frames.front()) > std::tie(finding.severity, frame)) {
     breach.count = finding.count;
@@ -76,12 +83,12 @@ void Ledger::add(Tally& tally, Finding breach) {
 
 bool Ledger::recount(Tally& tally, const Address& subject, FrameNumber frame) {
   if (!tally.selected) return true;
-  const auto known = tally.findings.find(subject);
-  if (listener_ != nullptr || known == tally.findings.end()) return false;
-  if (known->second.severity != tally.rule->level || frame < known->second.frames.front()) {
-    return false;
-  }
-  count_frame(known->second, frame);
+  const auto known = tally.charges.find(subject);
+  if (listener_ != nullptr || known == tally.charges.end()) return false;
+  Finding& finding = known->second.finding;
+  if (finding.severity != tally.rule->level || frame < finding.frames.front()) return false;
+  known->second.common = {};
+  count_frame(finding, frame);
   return true;
 }
 
@@ -95,8 +102,14 @@ void Ledger::stop(std::string reason) {
   if (!stopped_) stopped_ = std::move(reason);
 }
 
-Finding Ledger::allowing_for_drops(Finding finding) const {
-  if (dropped_ == 0 || !finding.rule->rests_on_absence) return finding;
+Finding Ledger::allowing_for_the_capture(const Charge& charge) const {
+  Finding finding = charge.finding;
+  if (std::ranges::any_of(clock_steps_, [&](Span when) { return when.overlaps(charge.common); })) {
+    finding.severity = Severity::note;
+    finding.message += " The step of the capture's clock could explain this.";
+    return finding;
+  }
+  if (dropped_ == 0 || !finding.rule->rests_on_absence || charge.apart > dropped_) return finding;
   // One unseen message can be behind several breaches, but not behind any number of them.
   constexpr std::uint64_t breaches_per_drop = 10;
   const bool explained = (finding.count - 1) / breaches_per_drop < dropped_;
@@ -111,8 +124,8 @@ void Ledger::report(Result& result, Revisions spoken) const {
     const Tally& tally = *std::ranges::find(tallies_, rule, &Tally::rule);
     if (!tally.selected) continue;
     std::optional<RuleVerdict> worst;
-    for (const auto& [subject, finding] : tally.findings) {
-      const Finding& reported = result.findings.emplace_back(allowing_for_drops(finding));
+    for (const auto& [subject, charge] : tally.charges) {
+      const Finding& reported = result.findings.emplace_back(allowing_for_the_capture(charge));
       worst = std::max(worst, std::optional(verdict_of(reported)));
     }
     result.rules.push_back({rule, worst.value_or(verdict_without_findings(tally, spoken))});

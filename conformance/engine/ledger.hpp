@@ -7,9 +7,18 @@
 #include <unordered_map>
 #include <vector>
 
+#include "conformance/engine/span.hpp"
 #include "msnip/conformance/checker.hpp"
 
 namespace msnip::conformance {
+
+/// A finding, and the times that its breaches rest on.
+struct Charge {
+  Finding finding;
+  Span common;              ///< to all of them
+  std::uint64_t apart = 0;  ///< at least this many share no moment with one another
+  Time apart_until = Time::min();
+};
 
 /// What became of one rule so far.
 struct Tally {
@@ -18,7 +27,7 @@ struct Tally {
   bool applicable = true;
   bool passed = false;
   bool undecided = false;
-  std::unordered_map<Address, Finding> findings;  // by subject
+  std::unordered_map<Address, Charge> charges;  // by subject
 };
 
 /// The record of a run: each rule's occasions and findings, and the capture's own faults.
@@ -29,13 +38,14 @@ class Ledger {
   Tally& tally(const Rule& rule);
   [[nodiscard]] std::vector<const Rule*> rules() const;
 
-  void add(Tally& tally, Finding breach);
+  void add(Tally& tally, Finding breach, Span measured);
   /// Counts a breach without its words, where nobody would read them. Returns whether it did.
   bool recount(Tally& tally, const Address& subject, FrameNumber frame);
 
   /// Notes a fault of the capture. Equal texts make one warning, with a count.
   [[gnu::cold]] void warn(std::string_view text, FrameNumber frame);
   void dropped(std::uint64_t packets) { dropped_ += packets; }
+  void clock_stepped(Span when) { clock_steps_.push_back(when); }
   [[gnu::cold]] void stop(std::string reason);
   [[nodiscard]] bool stopped() const { return stopped_.has_value(); }
 
@@ -49,7 +59,7 @@ class Ledger {
     FrameNumber first = 0;
   };
 
-  [[nodiscard]] Finding allowing_for_drops(Finding finding) const;
+  [[nodiscard]] Finding allowing_for_the_capture(const Charge& charge) const;
 
   const Settings& settings_;
   Listener* listener_;
@@ -57,6 +67,7 @@ class Ledger {
   std::size_t findings_ = 0;
   std::map<std::string, Warning, std::less<>> warnings_;
   std::uint64_t dropped_ = 0;
+  std::vector<Span> clock_steps_;
   std::optional<std::string> stopped_;
 };
 

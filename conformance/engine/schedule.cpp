@@ -13,6 +13,7 @@ void Schedule::feed(const Beat& beat, const Rhythm& rhythm, const Tolerance& tol
   if (step.kind != Step::Kind::first) {
     step.gap = beat.time - last_.beat.time;
     step.steady = last_.kind == Step::Kind::periodic;
+    step.strays_on = last_.deviates();
   }
   if (step.deviates() && beat.genid != last_.beat.genid) step.kind = Step::Kind::restart;
   if (step.kind == Step::Kind::first) {
@@ -21,6 +22,9 @@ void Schedule::feed(const Beat& beat, const Rhythm& rhythm, const Tolerance& tol
     step.kind = Step::Kind::prompted;
   } else if (step.kind == Step::Kind::periodic && !beat.prompted) {
     adrift_ = false;
+  }
+  if (step.kind == Step::Kind::periodic && !beat.prompted && step.gap > rhythm.interval / 2) {
+    step.slipped = slips(abs(step.gap - rhythm.interval)) && step.steady;
   }
   if (held_) {
     const bool burst_follows = step.gap <= rhythm.burst_gap && !step.deviates();
@@ -61,6 +65,12 @@ Step::Kind Schedule::place(const Beat& beat, const Rhythm& rhythm, Duration slac
   // A start-up can follow hard on a periodic beat, or on another start-up.
   const bool in_burst = gap <= rhythm.burst_gap && burst_ < 2 * rhythm.burst_size;
   return in_burst ? Step::Kind::burst : Step::Kind::early;
+}
+
+bool Schedule::slips(Duration error) {
+  const Habit before = habit_;
+  habit_ = error <= exact_period && before != Habit::loose ? Habit::exact : Habit::loose;
+  return before == Habit::exact && error > 2 * exact_period;
 }
 
 void Schedule::anchor(Time time, Duration reach) {

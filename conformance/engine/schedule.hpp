@@ -5,9 +5,13 @@
 #include <functional>
 #include <optional>
 
+#include "conformance/engine/span.hpp"
 #include "msnip/conformance/settings.hpp"
 
 namespace msnip::conformance {
+
+/// A period that is this close to its interval has no jitter to speak of.
+inline constexpr Duration exact_period = std::chrono::milliseconds(100);
 
 /// One of a node's periodic messages.
 struct Beat {
@@ -41,9 +45,12 @@ struct Step {
 
   Kind kind;
   Beat beat;
-  Duration gap{};       ///< since the beat before
-  bool steady = false;  ///< the beat before was periodic
+  Duration gap{};          ///< since the beat before
+  bool steady = false;     ///< the beat before was periodic
+  bool strays_on = false;  ///< the beat before was early or late
+  bool slipped = false;    ///< it is periodic, and the first period that was not exact
 
+  [[nodiscard]] Span span() const { return {beat.time - gap, beat.time}; }
   [[nodiscard]] bool deviates() const { return kind == Kind::early || kind == Kind::late; }
 };
 
@@ -57,8 +64,12 @@ class Schedule {
             const StepSink& sink);
   void close(Time now, const Rhythm& rhythm, const StepSink& sink);
 
+  /// The step that waits for the next, or null.
+  [[nodiscard]] const Step* held() const { return held_ ? &last_ : nullptr; }
+
  private:
   Step::Kind place(const Beat& beat, const Rhythm& rhythm, Duration slack);
+  bool slips(Duration error);
   void anchor(Time time, Duration reach);
 
   std::array<Time, 8> anchors_;  // the beats that the running period may have started from
@@ -66,6 +77,7 @@ class Schedule {
   std::uint8_t burst_ = 0;
   bool held_ = false;
   bool adrift_ = false;  // the period may run from a beat that came before the capture
+  enum class Habit : std::uint8_t { unknown, exact, loose } habit_ = Habit::unknown;
   Time last_period_ = Time::min();
   Step last_{Step::Kind::first};
 };

@@ -151,13 +151,25 @@ void World::remember(std::ptrdiff_t groups) {
 }
 
 bool World::breaks_before(Time time) const {
-  return time - last_packet_ > longest_silence_ && last_packet_ - last_offer_ < longest_silence_;
+  constexpr Duration longer_than_any_timer = 24h;
+  const Duration gap = time - last_packet_;
+  if (gap > longer_than_any_timer) return last_packet_ != never;
+  return gap > longest_silence_ && last_packet_ - last_offer_ < longest_silence_;
 }
 
 void World::finish(Result& result) {
   events.finish(result);
   for (Node& node : nodes) {
     if (node.router) review(node, node.last_heard);
+    if (node.host.reporters.empty() || !node.host.history.empty()) continue;
+    for_namesakes(node, [&](const Node& other) {
+      if (!other.host.last || !other.host.reporters.empty()) return;
+      ledger.warn(
+          "A host's HISs are on one link and the Reports to it on another, so they are not held "
+          "against each other. If these are the two directions of a tap or a mirror, join them "
+          "first",
+          other.host.last->frame);
+    });
   }
   clock.settle(Time::max());
   events.last_call(result);

@@ -246,7 +246,8 @@ class AnnouncementRules final : public RuleFamily {
              (statement.type == RecordType::hold || statement.said <= upheaval(*statement.router));
     };
     for (const Statement& statement : state.statements) {
-      if (statement.said >= asked) {
+      // An answer can be stamped just before its HIS, where the two take different queues.
+      if (statement.said >= asked - tolerance.minimum) {
         answer_.pass();
         lapse_.pass();
       } else if (is_outdated(statement)) {

@@ -148,7 +148,8 @@ class InterestRules final : public RuleFamily {
       return;
     }
     if (++countdown.stale_answers < 3) return holdtime_.undecided();
-    fail_holdtime(at(seen), last, std::chrono::seconds(*seen.report.holdtime));
+    holdtime_.fail(at(seen), holdtime_words(seen.host.address, world.now(), last,
+                                            std::chrono::seconds(*seen.report.holdtime)));
   }
 
   /// Without a holdtime, an answer shows in that nothing else would have sent it.
@@ -260,13 +261,28 @@ class InterestRules final : public RuleFamily {
     if (!unseen.keeps_record_alive()) {
       fail_unrequested(place_of(host, stray),
                        fmt::format("its last HIS, in frame {}, ran out {} before", stray.last.frame,
-                                   seconds_text(stray.time - stray.last.interest.expires())));
+                                   seconds_text(stray.time - stray.last.interest.expires())),
+                       {stray.last.interest.heard, stray.time});
       return true;
     }
     if (!stray.holdtime || unseen.gives_holdtime() != UnseenHis::Excuse::none) return false;
     countdown_of(states_[host], *stray.router).proven_wrong = stray.holdtime;
-    fail_holdtime(place_of(host, stray), stray.last, *stray.holdtime);
+    fail_stray(stray, holdtime_breach(host, stray));
     return true;
+  }
+
+  void fail_stray(const StrayReport& stray, Finding breach) {
+    const InterestRecord& last = stray.last.interest;
+    world.clock.countdown_slipped(report_holdtime, {last.heard, stray.time},
+                                  stray.time + *stray.holdtime - last.expires(), stray.frame);
+    // The router's timer may run from an earlier HIS, but from none that has run out.
+    holdtime_.fail(std::move(breach),
+                   {std::min(last.heard, stray.time - last.holdtime), stray.time});
+  }
+
+  [[nodiscard]] Finding holdtime_breach(const Node& host, const StrayReport& stray) const {
+    return holdtime_.breach(place_of(host, stray),
+                            holdtime_words(host.address, stray.time, stray.last, *stray.holdtime));
   }
 
   /// The last word on a Report that an unseen HIS could explain.
@@ -276,16 +292,14 @@ class InterestRules final : public RuleFamily {
     // A value that is proven wrong elsewhere does not get the benefit of such doubts.
     const bool proven = countdown_of(states_[host], *stray.router).proven_wrong == stray.holdtime;
     if (!far_fetched && !(proven && unseen.precedes_capture())) return;
-    Finding finding =
-        holdtime_.breach(place_of(host, stray),
-                         holdtime_words(host.address, stray.time, stray.last, *stray.holdtime));
+    Finding finding = holdtime_breach(host, stray);
     if (!proven) {
       finding.severity = Severity::warning;
       finding.message +=
           " Only a host with a shorter interval than it shows, and a capture that keeps "
           "missing its HISs, would explain it.";
     }
-    holdtime_.fail(std::move(finding));
+    fail_stray(stray, std::move(finding));
   }
 
   static Place place_of(const Node& host, const StrayReport& stray) {
@@ -301,15 +315,12 @@ class InterestRules final : public RuleFamily {
             seconds_text(last.interest.holdtime), host, last.frame)};
   }
 
-  void fail_holdtime(const Place& place, const HeardHis& last, Duration holdtime) {
-    holdtime_.expect(false, place,
-                     [&] { return holdtime_words(*place.source, place.time, last, holdtime); });
-  }
-
-  void fail_unrequested(const Place& place, const std::string& why) {
+  void fail_unrequested(const Place& place, const std::string& why, Span measured = {}) {
     unrequested_.fail(
-        place, {fmt::format("no Report to {}", *place.source), "a Report",
-                fmt::format("The router reports to a host that it cannot be tracking: {}.", why)});
+        place,
+        {fmt::format("no Report to {}", *place.source), "a Report",
+         fmt::format("The router reports to a host that it cannot be tracking: {}.", why)},
+        measured);
   }
 
   Check holdtime_{world, report_holdtime};

@@ -172,7 +172,10 @@ class MapRules final : public RuleFamily {
     const Cadence& cadence = router->router->map_cadence;
     const auto known = cadence.periods() >= 2 ? cadence.robustness() : settings.robustness;
     const Place place{*router, seen.packet.frame, world.now()};
-    const Due due{place, cause, state.maps, known.value_or(Timers{}.robustness)};
+    // The first map can be stamped just before what drew it.
+    const bool crossed = world.now() - router->router->mapped.last <= tolerance.minimum;
+    const Due due{place, cause, state.maps - (crossed ? 1 : 0),
+                  known.value_or(Timers{}.robustness)};
     const Duration window =
         std::min(known.value_or(max_likely_robustness), max_likely_robustness) * 1s;
 

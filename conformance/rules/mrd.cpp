@@ -126,7 +126,15 @@ class MrdRules final : public RuleFamily {
 
   void on_finish(Result& /*result*/) {
     for (const Link& link : world.links) {
-      for (const Node* router : link.routers) close(*router);
+      for (const Node* router : link.routers) {
+        // A last Advertisement that may be a restart's first can still witness a step of the clock.
+        const State& state = states_[*router];
+        const Step* step = state.schedule.held();
+        if (step != nullptr && world.now() - step->beat.time <= state.rhythm.burst_gap) {
+          world.clock.unless_stepped(*router, mrd_interval, *step, state.rhythm.interval, [] {});
+        }
+        close(*router);
+      }
     }
   }
 
@@ -137,14 +145,13 @@ class MrdRules final : public RuleFamily {
 
   StepSink sink(const Node& node) {
     return [this, &node](const Step& step) {
-      if (step.kind == Step::Kind::periodic) interval_.pass();
+      const Duration interval = states_[node].rhythm.interval;
+      if (step.kind == Step::Kind::periodic) interval_.pass_in_turn(node, step, interval);
       // A router that was given up for dead may come back with a single Advertisement.
-      const bool came_back =
-          step.steady && step.gap > mrd::dead_interval(states_[node].rhythm.interval);
-      if (came_back)
-        world.clock.unless_stepped(node, mrd_interval, step, states_[node].rhythm.interval, [] {});
+      const bool came_back = step.steady && step.gap > mrd::dead_interval(interval);
+      if (came_back) world.clock.unless_stepped(node, mrd_interval, step, interval, [] {});
       if (!step.deviates() || came_back) return interval_.undecided();
-      interval_.fail_out_of_turn(node, step, states_[node].rhythm.interval, "Advertisement");
+      interval_.fail_out_of_turn(node, step, interval, "Advertisement");
     };
   }
 

@@ -27,17 +27,8 @@ void PeriodicChecks::judge_holdtime(const Node& node, const Cadence& cadence, co
   // An interval that was neither given nor kept proves nothing.
   if (pattern.robustness && !given_.interval && step.kind != Step::Kind::periodic) return;
 
-  holdtime_.expect(pattern.robustness.has_value(), at(node, step), [&] {
-    const unsigned robustness = given_.robustness.value_or(Timers{}.robustness);
-    return Words{
-        fmt::format("{} x {} + 1 s, {}{}",
-                    given_.robustness ? std::to_string(robustness) : "robustness",
-                    seconds_text(pattern.interval), given_.robustness ? "which is " : "such as ",
-                    seconds_text(holdtime_for(robustness, pattern.interval))),
-        seconds_text(*cadence.holdtime()),
-        fmt::format("The holdtime of the {} does not go with its interval.", message_)};
-  });
-  if (!pattern.robustness) return;
+  if (!pattern.robustness) return fail_holdtime(node, cadence, step);
+  holdtime_.pass();
   robustness_.expect(pattern.robustness != 1U, at(node, step), [&] {
     return Words{"a robustness of 2 or more",
                  fmt::format("1: holdtime {}, interval {}", seconds_text(*cadence.holdtime()),
@@ -46,10 +37,23 @@ void PeriodicChecks::judge_holdtime(const Node& node, const Cadence& cadence, co
   });
 }
 
+void PeriodicChecks::fail_holdtime(const Node& node, const Cadence& cadence, const Step& step) {
+  const Duration interval = cadence.pattern()->interval;
+  const unsigned robustness = given_.robustness.value_or(Timers{}.robustness);
+  holdtime_.fail(at(node, step),
+                 {fmt::format("{} x {} + 1 s, {}{}",
+                              given_.robustness ? std::to_string(robustness) : "robustness",
+                              seconds_text(interval), given_.robustness ? "which is " : "such as ",
+                              seconds_text(holdtime_for(robustness, interval))),
+                  seconds_text(*cadence.holdtime()),
+                  fmt::format("The holdtime of the {} does not go with its interval.", message_)},
+                 step.kind == Step::Kind::periodic ? step.span() : Span{});
+}
+
 void PeriodicChecks::judge_interval(const Node& node, const Cadence& cadence, const Step& step) {
-  if (step.kind == Step::Kind::periodic) interval_.pass();
-  if (step.deviates())
-    interval_.fail_out_of_turn(node, step, cadence.pattern()->interval, message_);
+  const Duration interval = cadence.pattern()->interval;
+  if (step.kind == Step::Kind::periodic) interval_.pass_in_turn(node, step, interval);
+  if (step.deviates()) interval_.fail_out_of_turn(node, step, interval, message_);
 }
 
 }  // namespace msnip::conformance

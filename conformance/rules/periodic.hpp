@@ -24,6 +24,8 @@ class PeriodicChecks {
   void judge_interval(const Node& node, const Cadence& cadence, const Step& step);
 
  private:
+  void fail_holdtime(const Node& node, const Cadence& cadence, const Step& step);
+
   std::string_view message_;
   Given given_;
   Check holdtime_;

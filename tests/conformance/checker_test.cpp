@@ -154,6 +154,17 @@ TEST_CASE("a listener hears of a packet within two reorder windows, however few 
   CHECK(recorder.activities.size() == 1);
 }
 
+TEST_CASE("a message without a stamp may be the one that a timer misses") {
+  Checker checker;
+  const Outgoing solicitation = his();
+  for (FrameNumber i = 1; i <= 10; ++i) {
+    checker.observe({solicitation.view(), Time(60s * i), i, 0, 0, i != 7});
+  }
+  const Result result = checker.finish();
+  REQUIRE(result.findings.size() == 1);
+  CHECK(result.findings[0].severity == Severity::note);
+}
+
 TEST_CASE("hosts are told apart when their order changes") {
   // Their periods differ, so they overtake each other.
   Timeline t;

@@ -204,6 +204,82 @@ TEST_CASE("a clock that steps is a fault of the capture") {
   if (when == 345s) CHECK_FALSE(result.warnings.empty());
 }
 
+TEST_CASE("a small step of the clock is recognised wherever it falls") {
+  Timeline t = magma();
+  const Duration step = GENERATE(-3s, 2s, 5s, 10s, 50s);
+  // Between an HIS and a change, between the change and its repeat, and in a quiet stretch.
+  const Duration when = GENERATE(as<Duration>(), 255s, 285s, 290500ms, 345s);
+  CAPTURE(step.count(), when.count());
+  t.clock = [&](Duration time) { return time < when ? time : time + step; };
+  const Result result = t.check();
+  CHECK(accusations(result) == "");
+  REQUIRE(result.warnings.size() == 1);
+  CHECK_THAT(result.warnings[0], contains("clock"));
+}
+
+TEST_CASE("a holdtime and one Advertisement are enough to show a step") {
+  Timeline t = magma();
+  t.erase(200500ms, the_end);
+  t.clock = [](Duration time) { return time < 195s ? time : time + 10s; };
+  CHECK(accusations(t.check()) == "");
+
+  t.erase<Advertisement>(195s);
+  CHECK(accusations(t.check()) == "report.holdtime 192.0.2.1");
+}
+
+TEST_CASE("hosts that all slip alike show a step") {
+  const std::uint32_t hosts = GENERATE(2U, 3U);
+  Timeline t;
+  for (std::uint32_t i = 0; i < hosts; ++i) {
+    t.every(60s, i * 7s, the_end, his(121, {}, Address::v4(0x0a000001 + i)));
+  }
+  t.clock = [](Duration time) { return time < 345s ? time : time + 10s; };
+  CHECK(accusations(t.check()) ==
+        (hosts == 3 ? "" : "his.interval 10.0.0.1; his.interval 10.0.0.2"));
+}
+
+TEST_CASE("a step of the clock does not excuse a fault that goes on") {
+  Timeline t = magma();
+  t.edit<Report>([](Frame& f) {
+    if (f.time > 190s) f.datagram = report(90, {transmit(group_1)});
+  });
+  t.clock = [](Duration time) { return time < 345s ? time : time + 10s; };
+  CHECK_THAT(accusations(t.check()), contains("report.holdtime 192.0.2.1"));
+  CHECK(t.check().verdict == Verdict::fail);
+}
+
+TEST_CASE("a clock that is set after the first packet does not make the link watched") {
+  Timeline t = magma();
+  t.erase(0s, 250s);
+  t.at(0s, data(group_1, other_router));
+  t.clock = [](Duration time) { return time == 0s ? -48h : time; };
+  CHECK(accusations(t.check()) == "");
+}
+
+TEST_CASE("an answer may be stamped just before its HIS") {
+  Timeline t = GENERATE(magma, idmr)();
+  t.edit<His>([](Frame& f) { f.time += 20ms; });
+  CHECK(accusations(t.check()) == "");
+}
+
+TEST_CASE("the two directions of a link, on two interfaces, draw a warning on the capture") {
+  Timeline t = magma();
+  t.edit<His>([](Frame& f) { f.link = 1; });
+  const Result result = t.check();
+  CHECK(accusations(result) == "");
+  REQUIRE(result.warnings.size() == 1);
+  CHECK_THAT(result.warnings[0], contains("on another"));
+}
+
+TEST_CASE("drops explain no more periods than there are drops") {
+  Timeline t;
+  t.every(60s, 0s, the_end, his(98));
+  t.dropped = 1;
+  CHECK(t.check().verdict == Verdict::fail);
+  t.dropped = 9;
+  CHECK(t.check().verdict == Verdict::pass);
+}
+
 TEST_CASE("reported drops turn what an unseen HIS explains into a note") {
   Timeline t = magma();
   t.at(341s, report(121, {transmit(group_1)}));
