@@ -212,7 +212,7 @@ TEST_CASE("a small step of the clock is recognised wherever it falls") {
   CAPTURE(step.count(), when.count());
   t.clock = [&](Duration time) { return time < when ? time : time + step; };
   const Result result = t.check();
-  CHECK(accusations(result) == "");
+  CHECK(accusations(result).empty());
   REQUIRE(result.warnings.size() == 1);
   CHECK_THAT(result.warnings[0], contains("clock"));
 }
@@ -221,7 +221,7 @@ TEST_CASE("a holdtime and one Advertisement are enough to show a step") {
   Timeline t = magma();
   t.erase(200500ms, the_end);
   t.clock = [](Duration time) { return time < 195s ? time : time + 10s; };
-  CHECK(accusations(t.check()) == "");
+  CHECK(accusations(t.check()).empty());
 
   t.erase<Advertisement>(195s);
   CHECK(accusations(t.check()) == "report.holdtime 192.0.2.1");
@@ -253,20 +253,20 @@ TEST_CASE("a clock that is set after the first packet does not make the link wat
   t.erase(0s, 250s);
   t.at(0s, data(group_1, other_router));
   t.clock = [](Duration time) { return time == 0s ? -48h : time; };
-  CHECK(accusations(t.check()) == "");
+  CHECK(accusations(t.check()).empty());
 }
 
 TEST_CASE("an answer may be stamped just before its HIS") {
   Timeline t = GENERATE(magma, idmr)();
   t.edit<His>([](Frame& f) { f.time += 20ms; });
-  CHECK(accusations(t.check()) == "");
+  CHECK(accusations(t.check()).empty());
 }
 
 TEST_CASE("the two directions of a link, on two interfaces, draw a warning on the capture") {
   Timeline t = magma();
   t.edit<His>([](Frame& f) { f.link = 1; });
   const Result result = t.check();
-  CHECK(accusations(result) == "");
+  CHECK(accusations(result).empty());
   REQUIRE(result.warnings.size() == 1);
   CHECK_THAT(result.warnings[0], contains("on another"));
 }
