@@ -32,18 +32,18 @@ void Check::fail_out_of_turn(const Node& node, const Step& step, Duration interv
                : fmt::format("A periodic {} is {}, and no restart explains it.", message,
                              late ? "late" : "early")});
   undecided();
-  world_.clock.unless_stepped(node, *tally_.rule, step, interval,
-                              [this, held = std::move(finding), span = step.span()]() mutable {
-                                fail(std::move(held), span);
-                              });
+  const Measured measured{step.span(), abs(step.gap - interval) - slack, late};
+  world_.clock.unless_stepped(
+      node, *tally_.rule, step, interval,
+      [this, held = std::move(finding), measured]() mutable { fail(std::move(held), measured); });
 }
 
 void Check::fail_if_alive(Node& router, Time since, Time deadline, Finding finding) {
   undecided();
-  world_.if_alive(router, since, deadline,
-                  [this, held = std::move(finding), span = Span{since, deadline}]() mutable {
-                    fail(std::move(held), span);
-                  });
+  const Measured measured{{since, deadline}, world_.reaction()};
+  world_.if_alive(router, since, deadline, [this, held = std::move(finding), measured]() mutable {
+    fail(std::move(held), measured);
+  });
 }
 
 }  // namespace msnip::conformance

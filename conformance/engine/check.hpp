@@ -51,12 +51,10 @@ class Check {
   /// The rule needs something that the user has not said.
   void inapplicable() { tally_.applicable = false; }
 
-  /// `measured` is the time that the breach rests on, if it does: a step of the clock or an unseen
-  /// message would have to fall there to explain it.
-  [[gnu::cold]] void fail(const Place& place, Words words, Span measured = {}) {
+  [[gnu::cold]] void fail(const Place& place, Words words, const Measured& measured = {}) {
     fail(breach(place, std::move(words)), measured);
   }
-  [[gnu::cold]] void fail(Finding finding, Span measured = {}) {
+  [[gnu::cold]] void fail(Finding finding, const Measured& measured = {}) {
     world_.ledger.add(tally_, std::move(finding), measured);
   }
 

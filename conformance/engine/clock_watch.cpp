@@ -21,7 +21,7 @@ bool ClockWatch::Slip::coincides(const Slip& other) const {
 
 bool ClockWatch::Slip::vouches_for(const Slip& other) const {
   return node != other.node && rule != other.rule && coincides(other) &&
-         !(like_loss && other.like_loss);
+         (out_of_turn || other.out_of_turn) && !(like_loss && other.like_loss);
 }
 
 void ClockWatch::unless_stepped(const Node& node, const Rule& rule, const Step& step,
@@ -46,17 +46,24 @@ void ClockWatch::period_slipped(const Node& node, const Rule& rule, const Step& 
 }
 
 void ClockWatch::countdown_slipped(const Rule& rule, Span span, Duration by, FrameNumber frame) {
-  consider({nullptr, &rule, span, by, countdown_precision, frame});
+  // A wrong holdtime and a lost message are both too common to make a step between them.
+  consider({.rule = &rule,
+            .span = span,
+            .by = by,
+            .precision = countdown_precision,
+            .frame = frame,
+            .like_loss = true,
+            .out_of_turn = true});
 }
 
 bool ClockWatch::is_known(const Slip& slip) const {
   return std::ranges::any_of(steps_, [&](const Slip& known) { return known.coincides(slip); });
 }
 
-/// Hosts of one make may share a fault, so timers of one kind have to be several, and to agree
-/// well.
+/// Hosts of one make may share a fault. So timers of one kind have to be several and to agree well,
+/// and are believed only once.
 bool ClockWatch::is_shared(const Slip& slip) const {
-  if (!slip.out_of_turn || slip.like_loss) return false;
+  if (!slip.out_of_turn || slip.like_loss || !steps_.empty()) return false;
   std::size_t others = 0;
   std::size_t agreeing = 0;
   for (const Slip& other : recent_) {
@@ -80,7 +87,7 @@ void ClockWatch::consider(Slip slip) {
     });
     ledger_.warn("Unrelated timers slipped together, which is taken for a step of the clock",
                  slip.frame);
-    ledger_.clock_stepped(when);
+    ledger_.clock_stepped(when, abs(slip.by) + countdown_precision);
     slip.precision = std::max(slip.precision, period_precision);
     steps_.push_back(std::move(slip));
     return;

@@ -28,14 +28,14 @@ class ClockWatch {
 
  private:
   struct Slip {
-    const Node* node;  // null for a countdown, which is unrelated to its router's periods
+    const Node* node = nullptr;  // null for a countdown, which is unrelated to its router's periods
     const Rule* rule;
     Span span;
     Duration by;
     Duration precision;
     FrameNumber frame = 0;
     bool like_loss = false;
-    bool out_of_turn = false;
+    bool out_of_turn = false;  // beyond its tolerance
     Time noticed;
     std::function<void()> accuse;  // empty once it has run, or if there is nothing to accuse of
 

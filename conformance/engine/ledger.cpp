@@ -49,7 +49,7 @@ std::vector<const Rule*> Ledger::rules() const {
   return rules;
 }
 
-void Ledger::add(Tally& tally, Finding breach, Span measured) {
+void Ledger::add(Tally& tally, Finding breach, const Measured& measured) {
   if (!tally.selected) return;
   const auto known = tally.charges.find(breach.subject);
   if (known == tally.charges.end() && findings_ == settings_.limits.findings) {
@@ -58,11 +58,12 @@ void Ledger::add(Tally& tally, Finding breach, Span measured) {
   if (listener_ != nullptr) listener_->breach(breach);
   const bool first = known == tally.charges.end();
   Charge& charge = tally.charges[breach.subject];
-  charge.common = first ? measured : charge.common & measured;
-  if (!measured.empty() && measured.from >= charge.apart_until &&
+  charge.common = first ? measured.span : charge.common & measured.span;
+  charge.excess = std::max(charge.excess, measured.excess);
+  if (measured.holds_unseen && measured.span.from >= charge.apart_until &&
       breach.severity == tally.rule->level) {
     ++charge.apart;
-    charge.apart_until = measured.to;
+    charge.apart_until = measured.span.to;
   }
   Finding& finding = charge.finding;
   if (first) {
@@ -104,7 +105,10 @@ void Ledger::stop(std::string reason) {
 
 Finding Ledger::allowing_for_the_capture(const Charge& charge) const {
   Finding finding = charge.finding;
-  if (std::ranges::any_of(clock_steps_, [&](Span when) { return when.overlaps(charge.common); })) {
+  const auto explains = [&](const ClockStep& step) {
+    return step.when.overlaps(charge.common) && step.most >= charge.excess;
+  };
+  if (std::ranges::any_of(clock_steps_, explains)) {
     finding.severity = Severity::note;
     finding.message += " The step of the capture's clock could explain this.";
     return finding;

@@ -12,11 +12,19 @@
 
 namespace msnip::conformance {
 
+/// The time that a breach rests on, if it does.
+struct Measured {
+  Span span;
+  Duration excess = Duration::max();  ///< the least step of the clock that could explain it
+  bool holds_unseen = false;  ///< a message that the capture dropped explains it only from there
+};
+
 /// A finding, and the times that its breaches rest on.
 struct Charge {
   Finding finding;
   Span common;              ///< to all of them
-  std::uint64_t apart = 0;  ///< at least this many share no moment with one another
+  Duration excess{};        ///< their greatest
+  std::uint64_t apart = 0;  ///< it takes at least this many unseen messages to explain them
   Time apart_until = Time::min();
 };
 
@@ -38,14 +46,15 @@ class Ledger {
   Tally& tally(const Rule& rule);
   [[nodiscard]] std::vector<const Rule*> rules() const;
 
-  void add(Tally& tally, Finding breach, Span measured);
+  void add(Tally& tally, Finding breach, const Measured& measured);
   /// Counts a breach without its words, where nobody would read them. Returns whether it did.
   bool recount(Tally& tally, const Address& subject, FrameNumber frame);
 
   /// Notes a fault of the capture. Equal texts make one warning, with a count.
   [[gnu::cold]] void warn(std::string_view text, FrameNumber frame);
   void dropped(std::uint64_t packets) { dropped_ += packets; }
-  void clock_stepped(Span when) { clock_steps_.push_back(when); }
+  /// `most` is the step's size, at the most.
+  void clock_stepped(Span when, Duration most) { clock_steps_.push_back({when, most}); }
   [[gnu::cold]] void stop(std::string reason);
   [[nodiscard]] bool stopped() const { return stopped_.has_value(); }
 
@@ -59,6 +68,11 @@ class Ledger {
     FrameNumber first = 0;
   };
 
+  struct ClockStep {
+    Span when;
+    Duration most;
+  };
+
   [[nodiscard]] Finding allowing_for_the_capture(const Charge& charge) const;
 
   const Settings& settings_;
@@ -67,7 +81,7 @@ class Ledger {
   std::size_t findings_ = 0;
   std::map<std::string, Warning, std::less<>> warnings_;
   std::uint64_t dropped_ = 0;
-  std::vector<Span> clock_steps_;
+  std::vector<ClockStep> clock_steps_;
   std::optional<std::string> stopped_;
 };
 

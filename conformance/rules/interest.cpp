@@ -262,7 +262,9 @@ class InterestRules final : public RuleFamily {
       fail_unrequested(place_of(host, stray),
                        fmt::format("its last HIS, in frame {}, ran out {} before", stray.last.frame,
                                    seconds_text(stray.time - stray.last.interest.expires())),
-                       {stray.last.interest.heard, stray.time});
+                       {{stray.last.interest.heard, stray.time},
+                        stray.time - stray.last.interest.expires(),
+                        true});
       return true;
     }
     if (!stray.holdtime || unseen.gives_holdtime() != UnseenHis::Excuse::none) return false;
@@ -274,10 +276,15 @@ class InterestRules final : public RuleFamily {
   void fail_stray(const StrayReport& stray, Finding breach) {
     const InterestRecord& last = stray.last.interest;
     world.clock.countdown_slipped(report_holdtime, {last.heard, stray.time},
-                                  stray.time + *stray.holdtime - last.expires(), stray.frame);
+                                  stray.implied() - last.heard, stray.frame);
     // The router's timer may run from an earlier HIS, but from none that has run out.
-    holdtime_.fail(std::move(breach),
-                   {std::min(last.heard, stray.time - last.holdtime), stray.time});
+    Measured measured{.span = {std::min(last.heard, stray.time - last.holdtime), stray.time},
+                      .holds_unseen = true};
+    for (const Time heard : stray.heard) {
+      if (heard < measured.span.from || heard > stray.time) continue;
+      measured.excess = std::min(measured.excess, abs(stray.implied() - heard));
+    }
+    holdtime_.fail(std::move(breach), measured);
   }
 
   [[nodiscard]] Finding holdtime_breach(const Node& host, const StrayReport& stray) const {
@@ -315,7 +322,7 @@ class InterestRules final : public RuleFamily {
             seconds_text(last.interest.holdtime), host, last.frame)};
   }
 
-  void fail_unrequested(const Place& place, const std::string& why, Span measured = {}) {
+  void fail_unrequested(const Place& place, const std::string& why, const Measured& measured = {}) {
     unrequested_.fail(
         place,
         {fmt::format("no Report to {}", *place.source), "a Report",

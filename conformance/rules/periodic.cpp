@@ -47,7 +47,7 @@ void PeriodicChecks::fail_holdtime(const Node& node, const Cadence& cadence, con
                               seconds_text(holdtime_for(robustness, interval))),
                   seconds_text(*cadence.holdtime()),
                   fmt::format("The holdtime of the {} does not go with its interval.", message_)},
-                 step.kind == Step::Kind::periodic ? step.span() : Span{});
+                 {.span = step.span(), .holds_unseen = step.kind == Step::Kind::periodic});
 }
 
 void PeriodicChecks::judge_interval(const Node& node, const Cadence& cadence, const Step& step) {

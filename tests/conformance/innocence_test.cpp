@@ -248,6 +248,43 @@ TEST_CASE("a step of the clock does not excuse a fault that goes on") {
   CHECK(t.check().verdict == Verdict::fail);
 }
 
+TEST_CASE("a wrong holdtime beside a lost Advertisement is no step of the clock") {
+  Timeline t = magma();
+  t.at(331s, report(121, {transmit(group_1)}));
+  t.erase<Advertisement>(320s, 321s);
+  CHECK(accusations(t.check()) == "mrd.interval 192.0.2.1; report.holdtime 192.0.2.1");
+}
+
+TEST_CASE("a step of the clock excuses no breach that is larger than itself") {
+  Timeline t = magma();
+  t.at(341s, report(121, {transmit(group_1)}));
+  t.clock = [](Duration time) { return time < 330s ? time : time + 5s; };
+  const Result result = t.check();
+  CHECK(accusations(result) == "report.holdtime 192.0.2.1");
+  CHECK_THAT(result.warnings.at(0), contains("clock"));
+}
+
+TEST_CASE("hosts that slip alike again and again share a fault") {
+  Timeline t;
+  for (std::uint32_t i = 0; i < 3; ++i) {
+    t.every(60s, i * 7s, the_end, his(121, {}, Address::v4(0x0a000001 + i)));
+  }
+  t.clock = [](Duration time) {
+    return time + (time > 225s ? 10s : 0s) + (time > 465s ? 10s : 0s);
+  };
+  CHECK(t.check().findings.size() == 3);
+}
+
+TEST_CASE("one dropped leave explains a receiver that goes unreported for long") {
+  Timeline t = magma();
+  t.at(400s, membership(FilterType::to_include, group_2), 1);
+  t.dropped = 1;
+  const Result result = t.check();
+  REQUIRE(result.findings.size() == 1);
+  CHECK(result.findings[0].count > 1);
+  CHECK(result.findings[0].severity == Severity::note);
+}
+
 TEST_CASE("a clock that is set after the first packet does not make the link watched") {
   Timeline t = magma();
   t.erase(0s, 250s);
