@@ -51,6 +51,10 @@ class Check {
   /// The rule needs something that the user has not said.
   void inapplicable() { tally_.applicable = false; }
 
+  [[nodiscard]] bool has_accused(const Node& node) const {
+    return tally_.charges.contains(node.address);
+  }
+
   [[gnu::cold]] void fail(const Place& place, Words words, const Measured& measured = {}) {
     fail(breach(place, std::move(words)), measured);
   }

@@ -135,6 +135,20 @@ class NeighbourRules final : public RuleFamily {
     return spans(seen.before, world.now()) && spans(theirs, theirs.last);
   }
 
+  /// Whether, of two routers that disagree, the sender is the one to name.
+  [[nodiscard]] bool has_wrong_range(const OfferSeen& seen, const Node& other) const {
+    const StandingOffer& theirs = other.router->advertised;
+    const GroupRange* right = world.fixed_range(Family::ipv4);
+    if (right != nullptr && (*right == *seen.offer.range || *right == *theirs.offer.range)) {
+      return *right == *theirs.offer.range;
+    }
+    // After a step of the clock, which of them is heard last is chance.
+    const bool named = range_mismatch_.has_accused(seen.sender);
+    if (seen.link.offer_changed == never && named != range_mismatch_.has_accused(other))
+      return named;
+    return std::tie(seen.before.since, seen.sender.address) > std::tie(theirs.since, other.address);
+  }
+
   void judge_range(const OfferSeen& seen, const Node& other) {
     const StandingOffer& theirs = other.router->advertised;
     const bool comparable = seen.link.family == Family::ipv4 && seen.offer.range &&
@@ -142,13 +156,7 @@ class NeighbourRules final : public RuleFamily {
     if (!comparable) return;
     if (seen.offer.range == theirs.offer.range) return range_mismatch_.pass();
     range_mismatch_.undecided();
-    const GroupRange* right = world.fixed_range(Family::ipv4);
-    const bool at_fault =
-        right != nullptr && (*right == *seen.offer.range || *right == *theirs.offer.range)
-            ? *right == *theirs.offer.range
-            : std::tie(seen.before.since, seen.sender.address) >
-                  std::tie(theirs.since, other.address);
-    if (!at_fault || !persists(seen, other)) return;
+    if (!has_wrong_range(seen, other) || !persists(seen, other)) return;
     range_mismatch_.fail(
         at(seen),
         {fmt::format("{}, as {} advertises", theirs.offer.range->to_string(), other.address),

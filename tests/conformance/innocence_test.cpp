@@ -285,6 +285,13 @@ TEST_CASE("one dropped leave explains a receiver that goes unreported for long")
   CHECK(result.findings[0].severity == Severity::note);
 }
 
+TEST_CASE("a step of the clock does not move the blame for a range") {
+  Timeline t = magma();
+  t.every(20s, 5s, the_end, advertisement({.from = other_router, .ranges = {"232/7"}}));
+  t.clock = [](Duration time) { return time < 302s ? time : time - 1h; };
+  CHECK(accusations(t.check()) == "discovery.range-mismatch 192.0.2.2");
+}
+
 TEST_CASE("a clock that is set after the first packet does not make the link watched") {
   Timeline t = magma();
   t.erase(0s, 250s);
