@@ -4,11 +4,11 @@
 
 namespace msnip::conformance {
 
-Duration holdtime_slack(const Settings& settings, const Cadence& cadence, Duration his_holdtime) {
+Duration holdtime_slack(const Settings& settings, const Cadence& cadence, Duration stated) {
   const Duration interval =
-      cadence.pattern() && cadence.holdtime() == his_holdtime
+      cadence.pattern() && cadence.holdtime() == stated
           ? cadence.pattern()->interval
-          : interval_for(settings.robustness.value_or(Timers{}.robustness), his_holdtime);
+          : interval_for(settings.robustness.value_or(Timers{}.robustness), stated);
   return settings.tolerance.of(interval) + settings.tolerance.rounding;
 }
 

@@ -64,6 +64,6 @@ class UnseenHis {
 };
 
 /// How far a Report's holdtime may be from the time left on a host's interest record.
-Duration holdtime_slack(const Settings& settings, const Cadence& cadence, Duration his_holdtime);
+Duration holdtime_slack(const Settings& settings, const Cadence& cadence, Duration stated);
 
 }  // namespace msnip::conformance
