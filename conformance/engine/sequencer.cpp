@@ -39,7 +39,6 @@ void Sequencer::sort_last() {
 }
 
 inline bool Sequencer::repeats_recent(const Packet& packet, Bytes kept) {
-  constexpr Duration copy_delay = std::chrono::milliseconds(1);
   for (std::size_t back = 1; back <= copy_search; ++back) {
     const Packet& earlier = at(size_ - back).packet;
     if (earlier.time < packet.time - copy_delay) return false;

@@ -7,6 +7,9 @@
 
 namespace msnip::conformance {
 
+/// The same datagram within this time is a copy, and was not sent again.
+inline constexpr Duration copy_delay = std::chrono::milliseconds(1);
+
 /// Holds packets back for a moment, to hand them on in stamp order.
 class Sequencer {
  public:

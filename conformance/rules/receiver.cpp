@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "conformance/engine/sequencer.hpp"
 #include "conformance/rules/families.hpp"
 #include "conformance/rules/receiver_evidence.hpp"
 
@@ -133,7 +134,7 @@ class ReceiverRules final : public RuleFamily {
 
     Node* router = responsible_router(node);
     if (router == nullptr || router->first_heard > asked.interest.heard || node.link.has_proxy ||
-        now <= host.blind_until || evidence_.uncertain()) {
+        now <= host.blind_until || evidence_.uncertain() || told_on_another_port(node, group)) {
       return missing_transmit_.undecided();
     }
     const bool reports = router->router->reports();
@@ -159,6 +160,21 @@ class ReceiverRules final : public RuleFamily {
       constexpr std::size_t max_held = 4096;
       if (unreported_.size() < max_held) unreported_.emplace_back(&node.link, held);
     });
+  }
+
+  /// A bridge floods an HIS to all its ports, and passes the Reports only to the host's.
+  static bool told_on_another_port(const Node& node, const Address& group) {
+    const auto is_here = [&](const Node* router) {
+      return node.link.nodes.contains(router->address);
+    };
+    bool told = false;
+    for_namesakes(node, [&](const Node& other) {
+      const Host& twin = other.host;
+      told |= twin.last &&
+              abs(twin.last->interest.heard - node.host.last->interest.heard) <= copy_delay &&
+              twin.records.transmits(group) && std::ranges::any_of(twin.reporters, is_here);
+    });
+    return told;
   }
 
   /// The one router that reports to the host, or else the querier, or else any.

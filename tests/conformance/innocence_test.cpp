@@ -315,6 +315,30 @@ TEST_CASE("the two directions of a link, on two interfaces, draw a warning on th
   CHECK_THAT(result.warnings[0], contains("on another"));
 }
 
+TEST_CASE("a bridge's other ports see a host's HISs, but not its Reports") {
+  Timeline t = magma();
+  t.at(199900ms, membership(FilterType::allow, group_2), 2);
+  t.at(287900ms, membership(FilterType::block, group_2), 2);
+  const auto flood = [&](Duration delay) {
+    for (const Frame& frame : magma().frames) {
+      if (!frame.is<Report>()) t.at(frame.time + delay, frame.datagram, 1);
+    }
+  };
+  SECTION("and the router is not blamed there") {
+    flood(20us);
+    expect_none(t);
+  }
+  SECTION("unless no port shows the answer") {
+    flood(20us);
+    t.erase<Report>();
+    expect_only(t, "report.missing-transmit 192.0.2.1");
+  }
+  SECTION("or the other link only has the same addresses") {
+    flood(10ms);
+    expect_only(t, "report.missing-transmit 192.0.2.1");
+  }
+}
+
 TEST_CASE("drops explain no more periods than there are drops") {
   Timeline t;
   t.every(60s, 0s, the_end, his(98));
