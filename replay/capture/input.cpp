@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cstring>
 #include <memory>
+#include <type_traits>
 #include <utility>
 
 namespace msnip {
@@ -15,10 +16,11 @@ namespace {
 /// Files are read, not mapped: one that shrinks under a mapping would end us with SIGBUS.
 class OpenFile {
  public:
-  OpenFile(const std::string& path, Input::Progress progress)
-      : descriptor_(path == "-" ? dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC)),
-        progress_(std::move(progress)) {
-    if (descriptor_ < 0) throw Unreadable(std::strerror(errno));
+  OpenFile(const std::string& path, Input::Progress progress) : progress_(std::move(progress)) {
+    // A named pipe opens only once it has a writer.
+    descriptor_ = patiently([&] {
+      return path == "-" ? dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    });
     posix_fadvise(descriptor_, 0, 0, POSIX_FADV_SEQUENTIAL);
   }
   ~OpenFile() { close(descriptor_); }
@@ -29,23 +31,28 @@ class OpenFile {
     constexpr std::uint64_t report_every = 2 << 20U;
     // After a short read the next may wait for long, so it is worth asking first.
     if (unreported_ >= report_every || ran_dry_) report();
-    ssize_t result = 0;
-    while ((result = ::read(descriptor_, buffer.data(), buffer.size())) < 0) {
-      if (errno != EINTR) throw Unreadable(std::strerror(errno));
-      report();
-    }
-    const auto size = static_cast<std::size_t>(result);
+    const auto size = static_cast<std::size_t>(
+        patiently([&] { return ::read(descriptor_, buffer.data(), buffer.size()); }));
     unreported_ += size;
     ran_dry_ = size < buffer.size();
     return size;
   }
 
  private:
+  /// Makes a system call again after a signal, if whoever watches still wants it.
+  template <class Call>
+  std::invoke_result_t<Call> patiently(const Call& call) {
+    for (;; report()) {
+      if (const auto result = call(); result >= 0) return result;
+      if (errno != EINTR) throw Unreadable(std::strerror(errno));
+    }
+  }
+
   void report() {
     if (progress_ && !progress_(std::exchange(unreported_, 0))) throw Interrupted();
   }
 
-  int descriptor_;
+  int descriptor_ = -1;
   Input::Progress progress_;
   std::uint64_t unreported_ = 0;
   bool ran_dry_ = false;

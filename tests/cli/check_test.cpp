@@ -152,6 +152,15 @@ TEST_CASE("Ctrl-C gives the verdict so far, and never a pass") {
   CHECK_THAT(faulty.out, contains("msg.hop-limit") && contains("interrupted"));
 }
 
+TEST_CASE("Ctrl-C ends the wait for a pipe's writer") {
+  const auto run = Shell().run(R"(
+      mkfifo pipe; timeout -s KILL 60 bash -c 'echo $$ >pid; exec msnip check pipe' &
+      until [[ -s pid && $(</proc/$(<pid)/stat) == *'(msnip) S '* ]]; do sleep 0.02; done
+      kill -INT $(<pid); wait $!)");
+  CHECK(run.code == 2);
+  CHECK_THAT(run.out, contains("INCOMPLETE"));
+}
+
 TEST_CASE("a crowd is folded for people, and whole for scripts") {
   const Shell shell;
   shell.output(R"(for i in {1..200}; do
