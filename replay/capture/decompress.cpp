@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <exception>
 #include <memory>
 
@@ -130,8 +131,15 @@ class Libarchive final : public Expansion {
 
   int check(int status) {
     if (thrown_) std::rethrow_exception(thrown_);
-    if (status < ARCHIVE_WARN) fail(archive_error_string(archive_.get()));
-    return status;
+    if (status >= ARCHIVE_WARN) return status;
+    const char* const cause = archive_error_string(archive_.get());
+    // libarchive passes zstd's refusal on only in words.
+    if (cause != nullptr && std::strstr(cause, "requires too much memory") != nullptr) {
+      throw CaptureLimit(
+          "its zstd window is over the limit of 128 MiB; decompress it first, with zstd -d "
+          "--long=31");
+    }
+    fail(cause);
   }
 
   std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};

@@ -137,6 +137,13 @@ TEST_CASE("a decompression bomb reaches a limit") {
              contains("decompression bomb"));
 }
 
+TEST_CASE("a zstd window past the limit is not taken for damage") {
+  // One raw block of 24 bytes, in a frame whose window is 2^27 bytes, or 2^28.
+  const auto frame = [](const Hex& window) { return "28b52ffd 00" + window + "c10000" + pcap({}); };
+  CHECK_FALSE(read(frame("88")).limit);
+  CHECK_THAT(read(frame("90")).limit.value(), contains("128 MiB") && contains("--long=31"));
+}
+
 TEST_CASE("a packet past the size limit ends the reading") {
   const Reading reading = read(pcap({1}) + "0000000000000000 01001000 01001000");
   CHECK(reading.packets == 1);
