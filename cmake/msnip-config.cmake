@@ -3,6 +3,7 @@
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
 find_dependency(PkgConfig)
+find_dependency(Threads)
 
 foreach(_msnip_module IN ITEMS libarchive libpcap libtins zlib)
   pkg_check_modules(${_msnip_module} QUIET IMPORTED_TARGET ${_msnip_module})

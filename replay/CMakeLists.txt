@@ -1,3 +1,4 @@
+find_package(Threads REQUIRED)
 pkg_check_modules(libarchive REQUIRED IMPORTED_TARGET GLOBAL libarchive)
 pkg_check_modules(libpcap REQUIRED IMPORTED_TARGET GLOBAL libpcap)
 pkg_check_modules(libtins REQUIRED IMPORTED_TARGET GLOBAL libtins)
@@ -5,4 +6,5 @@ pkg_check_modules(zlib REQUIRED IMPORTED_TARGET GLOBAL zlib)
 
 msnip_library(replay
   PUBLIC msnip::wire msnip::model
-  PRIVATE fmt::fmt PkgConfig::libarchive PkgConfig::libpcap PkgConfig::libtins PkgConfig::zlib)
+  PRIVATE fmt::fmt PkgConfig::libarchive PkgConfig::libpcap PkgConfig::libtins PkgConfig::zlib
+    Threads::Threads)

@@ -8,6 +8,7 @@
 #include "fuzz/samples.hpp"
 #include "fuzz/sink.hpp"
 #include "fuzz/tape.hpp"
+#include "replay/capture/open_file.hpp"
 #include "replay/capture/record_reader.hpp"
 #include "replay/limits.hpp"
 #include "replay/link/frame_decoder.hpp"
@@ -53,12 +54,14 @@ Records read_records(Input input) {
 /// Input: a capture file. It is read at once, and again as a pipe would hand it over.
 void run_capture(Bytes input) {
   const Records at_once = read_records(Input(input));
-  const Records piped = read_records(Input([rest = input](std::span<std::uint8_t> buffer) mutable {
-    const std::size_t size = std::min(rest.size(), 1 + rest.size() % 61);
-    std::ranges::copy(rest.first(size), buffer.begin());
-    rest = rest.subspan(size);
-    return size;
-  }));
+  // Each piece has memory of its own, so that ASan sees a view that outlasts it.
+  const Records piped =
+      read_records(Input([rest = input, piece = std::vector<std::uint8_t>()]() mutable {
+        const Bytes next = rest.first(std::min(rest.size(), 1 + rest.size() % 61));
+        rest = rest.subspan(next.size());
+        piece = std::vector(next.begin(), next.end());
+        return Bytes(piece);
+      }));
   const auto [a, b] = std::ranges::mismatch(at_once.digests, piped.digests);
   // How much a decompressor gives before it meets damage depends on how much it was given.
   const int ended = (a == at_once.digests.end() ? 1 : 0) + (b == piped.digests.end() ? 1 : 0);
@@ -124,7 +127,7 @@ void run_frames(Bytes input) {
 Seeds frames_seeds() {
   Seeds seeds;
   for (const auto& path : sample_captures()) {
-    RecordReader reader(Input::open(path));
+    RecordReader reader(open_file(path));
     Recorder seed;
     for (CaptureRecord record; seed.bytes.size() < seed_size && reader.next(record);) {
       seed.u8(0).u16(record.link_type).u8(0).u8(0).chunk(record.bytes);

@@ -5,11 +5,11 @@
 #include <fmt/format.h>
 #include <zlib.h>
 
-#include <algorithm>
 #include <array>
 #include <cstring>
 #include <exception>
 #include <memory>
+#include <vector>
 
 #include "replay/limits.hpp"
 
@@ -32,8 +32,8 @@ class Expansion {
     input_.consume(size);
     taken_ += size;
   }
-  std::size_t gave(std::size_t size) {
-    given_ += size;
+  Bytes gave(Bytes bytes) {
+    given_ += bytes.size();
     if (given_ > capture_limits::expanded_bytes &&
         given_ > taken_ * capture_limits::expansion_ratio) {
       throw CaptureLimit(fmt::format(
@@ -41,7 +41,7 @@ class Expansion {
           "first",
           capture_limits::expansion_ratio));
     }
-    return size;
+    return bytes;
   }
   [[noreturn]] static void fail(const char* cause) {
     throw Unreadable(fmt::format("the compressed data is damaged or cut ({})",
@@ -64,12 +64,12 @@ class Gzip final : public Expansion {
   }
   ~Gzip() { inflateEnd(&stream_); }
 
-  std::size_t read(std::span<std::uint8_t> buffer) {
-    stream_.next_out = buffer.data();
-    stream_.avail_out = static_cast<uInt>(buffer.size());
-    while (stream_.avail_out == buffer.size()) {
+  Bytes read() {
+    stream_.next_out = buffer_.data();
+    stream_.avail_out = static_cast<uInt>(buffer_.size());
+    while (stream_.avail_out == buffer_.size()) {
       if (status_ == Z_STREAM_END) {
-        if (!input_.starts_with(gzip_magic)) return 0;
+        if (!input_.starts_with(gzip_magic)) return {};
         status_ = inflateReset(&stream_);
       }
       if (status_ != Z_OK) fail(status_ == Z_BUF_ERROR ? "it ends early" : stream_.msg);
@@ -79,10 +79,11 @@ class Gzip final : public Expansion {
       status_ = inflate(&stream_, Z_NO_FLUSH);
       took(next.size() - stream_.avail_in);
     }
-    return gave(buffer.size() - stream_.avail_out);
+    return gave(Bytes(buffer_).first(buffer_.size() - stream_.avail_out));
   }
 
  private:
+  std::vector<std::uint8_t> buffer_ = std::vector<std::uint8_t>(128 << 10U);
   z_stream stream_{};
   int status_ = Z_OK;
 };
@@ -99,19 +100,15 @@ class Libarchive final : public Expansion {
     empty_ = check(archive_read_next_header(archive_.get(), &entry)) == ARCHIVE_EOF;
   }
 
-  std::size_t read(std::span<std::uint8_t> buffer) {
+  Bytes read() {
     // archive_read_data() would drop what it has gathered when it meets damage.
-    if (block_.empty() && !empty_) {
-      const void* data = nullptr;
-      std::size_t size = 0;
-      la_int64_t offset = 0;
-      empty_ = check(archive_read_data_block(archive_.get(), &data, &size, &offset)) == ARCHIVE_EOF;
-      if (!empty_) block_ = {static_cast<const std::uint8_t*>(data), size};
-    }
-    const std::size_t size = std::min(block_.size(), buffer.size());
-    std::copy_n(block_.begin(), size, buffer.begin());
-    block_ = block_.subspan(size);
-    return gave(size);
+    const void* data = nullptr;
+    std::size_t size = 0;
+    la_int64_t offset = 0;
+    if (empty_ ||
+        check(archive_read_data_block(archive_.get(), &data, &size, &offset)) == ARCHIVE_EOF)
+      return {};
+    return gave({static_cast<const std::uint8_t*>(data), size});
   }
 
  private:
@@ -144,13 +141,12 @@ class Libarchive final : public Expansion {
 
   std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
   std::exception_ptr thrown_;
-  Bytes block_;
   bool empty_ = false;
 };
 
 template <class Expander>
 Input input_from(const std::shared_ptr<Expander>& expander) {
-  return Input([expander](std::span<std::uint8_t> buffer) { return expander->read(buffer); });
+  return Input([expander] { return expander->read(); });
 }
 
 }  // namespace

@@ -2,9 +2,7 @@
 
 #include <cstdint>
 #include <functional>
-#include <span>
 #include <stdexcept>
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -18,24 +16,17 @@ class Unreadable : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Whoever watched the progress wants no more.
-class Interrupted : public std::exception {};
-
 /// A stream of bytes, seen through a window so that records are parsed where they lie.
 class Input {
  public:
-  /// Fills the start of a buffer and says how much of it, which is 0 only at the end.
-  using Read = std::function<std::size_t(std::span<std::uint8_t>)>;
-  /// Hears how many more bytes have been read. Returning false throws Interrupted.
-  using Progress = std::function<bool(std::uint64_t)>;
+  /// Gives the next piece, which lasts until it is called again and is empty only at the end.
+  using Read = std::function<Bytes()>;
 
   explicit Input(Read read) : read_(std::move(read)) {}
   /// Views bytes that someone else owns.
   explicit Input(Bytes all) : window_(all) {}
-  /// "-" is standard input. Throws Unreadable.
-  static Input open(const std::string& path, Progress progress = {});
 
-  // A copy's window would view the original's buffer.
+  // A copy's window would view the original's seam.
   Input(Input&&) = default;
   Input& operator=(Input&&) = default;
 
@@ -48,16 +39,26 @@ class Input {
   /// Whether these bytes come next.
   bool starts_with(std::string_view magic);
   /// Passes over bytes that peek() has shown.
-  void consume(std::size_t size) { window_ = window_.subspan(size); }
+  void consume(std::size_t size) {
+    window_ = window_.subspan(size);
+    // The next record may lie in another core's cache, and can come while this one is judged.
+    constexpr std::size_t cache_line = 64;
+    if (window_.size() <= cache_line) return;
+    __builtin_prefetch(window_.data());
+    __builtin_prefetch(&window_[cache_line]);
+  }
   /// Passes over any number of bytes. False if the input ends first.
   bool skip(std::size_t size);
 
  private:
   void refill(std::size_t size);
+  /// Reads another piece if the last is used up.
+  bool has_rest();
 
   Read read_;
-  std::vector<std::uint8_t> buffer_;
-  Bytes window_;
+  Bytes window_;                    // on a piece, or on the seam
+  Bytes rest_;                      // of the newest piece, beyond the window
+  std::vector<std::uint8_t> seam_;  // a copy of what lies across pieces
 };
 
 }  // namespace msnip

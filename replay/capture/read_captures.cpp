@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "msnip/replay/capture.hpp"
+#include "replay/capture/open_file.hpp"
 #include "replay/capture/record_reader.hpp"
 #include "replay/capture/ring.hpp"
 #include "replay/limits.hpp"
@@ -21,9 +22,9 @@ std::string shown_name(const std::string& path) { return path == "-" ? "standard
   throw CaptureError(fmt::format("{}: {}", shown_name(path), cause));
 }
 
-RecordReader open_records(const std::string& path, Input::Progress progress = {}) {
+RecordReader open_records(const std::string& path, FileProgress progress = {}) {
   try {
-    return RecordReader(Input::open(path, std::move(progress)), path == "-" ? "FILE" : path);
+    return RecordReader(open_file(path, std::move(progress)), path == "-" ? "FILE" : path);
   } catch (const Unreadable& error) {
     refuse_file(path, error.what());
   }

@@ -6,6 +6,7 @@
 #include <memory>
 #include <utility>
 
+#include "replay/capture/open_file.hpp"
 #include "replay/capture/record_reader.hpp"
 #include "replay/capture_writer.hpp"
 #include "replay/limits.hpp"
@@ -40,7 +41,7 @@ std::size_t compare_with_libpcap(const std::string& path) {
   const std::unique_ptr<pcap_t, void (*)(pcap_t*)> theirs(
       pcap_open_offline(path.c_str(), error.data()), pcap_close);
   if (!theirs) return 0;
-  RecordReader ours(Input::open(path));
+  RecordReader ours(open_file(path));
   pcap_pkthdr* header = nullptr;
   const u_char* data = nullptr;
   CaptureRecord record;
