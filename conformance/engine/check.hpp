@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "conformance/engine/prefetch.hpp"
 #include "conformance/engine/world.hpp"
 #include "src/wire/text.hpp"
 
@@ -101,6 +102,13 @@ class Per {
     if (key.index >= size_) [[unlikely]]
       states_.resize(size_ = key.index + 1);
     return states_[key.index];
+  }
+
+  /// Prefetches for the keys that follow this one, with these lists of their state.
+  [[gnu::always_inline]] void look_past(const Key& key, auto... lists) const {
+    if (key.index + 2 >= size_) return;
+    prefetch(states_[key.index + 2]);
+    (prefetch_items(states_[key.index + 1].*lists), ...);
   }
 
  private:

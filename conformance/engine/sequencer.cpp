@@ -14,6 +14,7 @@ bool Sequencer::push(const Packet& packet, Protocol protocol) {
 
   if (size_ > mask_) grow();
   const bool in_order = size_ == 0 || at(size_ - 1).packet.time <= packet.time;
+  look_past(size_);
   Item& item = at(size_++);
   item.packet = packet;
   item.protocol = protocol;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "conformance/engine/prefetch.hpp"
 #include "conformance/engine/world.hpp"
 #include "src/model/host_table.hpp"
 #include "src/wire/known.hpp"
@@ -10,6 +11,11 @@
 namespace msnip::conformance {
 
 void World::on_his(const Seen& seen, const His& his) {
+  if (const Node* next = seen.sender.successor; next != nullptr && next->successor != nullptr) {
+    prefetch(*next->successor);
+    prefetch_items(next->host.records.entries());
+    prefetch_items(next->host.reporters);
+  }
   Host& host = seen.sender.host;
   const HeardHis heard{InterestRecord(now(), his), seen.packet.frame, seen.standing,
                        seen.message.has(Field::holdtime),

@@ -103,6 +103,7 @@ class AnnouncementRules final : public RuleFamily {
 
   void on_his(const HisSeen& seen) {
     if (seen.standing != Standing::accepted) return;
+    states_.look_past(seen.sender, &State::statements);
     State& state = states_[seen.sender];
     judge_answers(seen.sender, state);
     if (seen.tracked) {

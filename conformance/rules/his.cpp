@@ -94,6 +94,7 @@ class HisRules final : public RuleFamily {
   void on_his(const HisSeen& seen) {
     Node& node = seen.sender;
     if (node.address.is_unspecified()) return;  // any number of hosts
+    states_.look_past(node);
     if (seen.link.family == Family::ipv6) {
       global_source_.expect(node.address.is_link_local(), seen, [&] {
         return Words{"a link-local address", node.address.to_string(),

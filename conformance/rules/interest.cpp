@@ -74,6 +74,7 @@ class InterestRules final : public RuleFamily {
     if (seen.standing == Standing::dropped && !seen.link.routers.empty()) {
       world.timers.at(world.now() + world.reaction(), [this] { answers_invalid_.pass(); });
     }
+    states_.look_past(seen.sender, &State::countdowns);
     State& state = states_[seen.sender];
     if (state.strays.empty()) return;
     for (StrayReport& stray : state.strays) {
