@@ -1,5 +1,6 @@
 #include "cli/check_files.hpp"
 
+#include "cli/heap.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/output/progress.hpp"
 #include "cli/report/timeline.hpp"
@@ -39,7 +40,7 @@ class CheckingSink final : public CaptureSink {
 
 RunReport check_files(std::span<const std::string> paths, const Profile& profile,
                       Timeline* timeline) {
-  Checker checker(profile.settings, timeline);
+  auto& checker = make_lasting<Checker>(profile.settings, timeline);
   CheckingSink sink(checker, timeline);
   RunReport report{.capture = read_captures(paths, sink, profile.capture),
                    .strict = profile.settings.strict};

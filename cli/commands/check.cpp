@@ -14,7 +14,9 @@ ExitCode run_check(const Arguments& arguments) {
   if (is_live) return reports.write(check_live(arguments, profile, reports));
   catch_interrupts();
   prefer_huge_pages();
-  return reports.write(check_files(arguments.operands, profile, reports.timeline()));
+  auto& report =
+      make_lasting<RunReport>(check_files(arguments.operands, profile, reports.timeline()));
+  return reports.write(std::move(report));
 }
 
 }  // namespace

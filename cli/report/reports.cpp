@@ -93,7 +93,7 @@ std::string Reports::render(const Destination& destination, const RunReport& rep
   return text_report(report, wants_colour(destination.path));
 }
 
-ExitCode Reports::write(RunReport report) {
+ExitCode Reports::write(RunReport&& report) {
   report.timeline = timeline();
   bool written = true;
   for (const auto& destination : destinations_) {

@@ -27,7 +27,7 @@ class Reports {
   [[nodiscard]] bool leaves_room_for_text() const;
 
   /// Writes them all, and gives the exit code for the verdict.
-  ExitCode write(RunReport report);
+  ExitCode write(RunReport&& report);
 
  private:
   enum class Format : std::uint8_t { text, json, junit, html };
