@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "conformance/engine/sequencer.hpp"
+#include "conformance/rules/bridged_hosts.hpp"
 #include "conformance/rules/families.hpp"
 #include "conformance/rules/receiver_evidence.hpp"
 
@@ -162,19 +162,10 @@ class ReceiverRules final : public RuleFamily {
     });
   }
 
-  /// A bridge floods an HIS to all its ports, and passes the Reports only to the host's.
-  static bool told_on_another_port(const Node& node, const Address& group) {
-    const auto is_here = [&](const Node* router) {
-      return node.link.nodes.contains(router->address);
-    };
-    bool told = false;
-    for_namesakes(node, [&](const Node& other) {
-      const Host& twin = other.host;
-      told |= twin.last &&
-              abs(twin.last->interest.heard - node.host.last->interest.heard) <= copy_delay &&
-              twin.records.transmits(group) && std::ranges::any_of(twin.reporters, is_here);
-    });
-    return told;
+  bool told_on_another_port(const Node& node, const Address& group) {
+    const Node* twin = bridged_.answered_elsewhere(node);
+    return twin != nullptr &&
+           (twin->host.records.transmits(group) || world.now() <= twin->host.blind_until);
   }
 
   /// The one router that reports to the host, or else the querier, or else any.
@@ -233,6 +224,7 @@ class ReceiverRules final : public RuleFamily {
       world,
       [this](const Channel& channel, const Sighting& sighting) { on_joined(channel, sighting); },
       [this](const Channel& channel, const Sighting& last) { on_gone(channel, last); }};
+  BridgedHosts bridged_{world};
   Per<Node, Awaited> awaited_;
   std::unordered_multimap<Address, Node*> hosts_;
   std::vector<Node*> new_hosts_;  // not yet in the above, which many captures never need

@@ -319,22 +319,38 @@ TEST_CASE("a bridge's other ports see a host's HISs, but not its Reports") {
   Timeline t = magma();
   t.at(199900ms, membership(FilterType::allow, group_2), 2);
   t.at(287900ms, membership(FilterType::block, group_2), 2);
-  const auto flood = [&](Duration delay) {
+  const auto flood = [&](Duration delay, LinkId port = 1, std::uint64_t station = 0) {
     for (const Frame& frame : magma().frames) {
-      if (!frame.is<Report>()) t.at(frame.time + delay, frame.datagram, 1);
+      if (frame.is<Report>()) continue;
+      t.at(frame.time + delay, frame.datagram, port).station = frame.is<His>() ? station : 0;
     }
   };
   SECTION("and the router is not blamed there") {
     flood(20us);
     expect_none(t);
   }
-  SECTION("unless no port shows the answer") {
+  SECTION("however many they are") {
+    for (LinkId port = 3; port < 50; ++port) flood(port * 5us, port);
+    expect_none(t);
+  }
+  SECTION("though the capture misses an HIS on the host's port") {
+    t.erase<His>(251s, 252s);
+    flood(20us);
+    expect_only(t, "his.interval 192.0.2.10");
+  }
+  SECTION("or cuts the Reports") {
+    t.edit<Report>([](Frame& f) { f.cut = f.datagram.payload.size() - 8; });
+    flood(20us);
+    expect_none(t);
+  }
+  SECTION("but it is blamed if no port shows the answer") {
     flood(20us);
     t.erase<Report>();
     expect_only(t, "report.missing-transmit 192.0.2.1");
   }
-  SECTION("or the other link only has the same addresses") {
-    flood(10ms);
+  SECTION("or if the other link only has the same addresses") {
+    const bool at_once = GENERATE(false, true);
+    flood(at_once ? 20us : 10000us, 1, at_once ? 7 : 0);
     expect_only(t, "report.missing-transmit 192.0.2.1");
   }
 }
