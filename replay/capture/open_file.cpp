@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <chrono>
 #include <cstring>
 #include <memory>
 #include <optional>
@@ -43,10 +44,10 @@ class OpenFile {
     constexpr std::uint64_t report_every = 2 << 20U;
     // After a short read the next may wait for long, so it is worth asking first.
     if (unreported_ >= report_every || ran_dry_) report();
-    // A small file, or a look at the start of a large one, is not worth a thread.
-    constexpr std::uint64_t reads_alone = 8;
-    if (reads_++ == reads_alone && is_regular() && has_second_core()) {
-      ahead_.emplace(descriptor_, lseek(descriptor_, 0, SEEK_CUR));
+    if (may_read_ahead_ && reading_dominates()) {
+      may_read_ahead_ = false;
+      if (is_regular() && has_second_core())
+        ahead_.emplace(descriptor_, lseek(descriptor_, 0, SEEK_CUR));
     }
     Bytes bytes = read_ahead();
     if (bytes.empty()) bytes = read_now();
@@ -56,6 +57,15 @@ class OpenFile {
   }
 
  private:
+  using Clock = std::chrono::steady_clock;
+
+  /// Where judging does, a second thread only adds traffic between the cores. Nor is one worth
+  /// starting for a small file, or for a look at the start of a large one.
+  [[nodiscard]] bool reading_dominates() const {
+    constexpr std::uint64_t enough_reads = 8;
+    return reads_ >= enough_reads && 3 * spent_reading_ > Clock::now() - opened_;
+  }
+
   [[nodiscard]] bool is_regular() const {
     struct stat status{};
     return fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode);
@@ -70,8 +80,11 @@ class OpenFile {
   }
 
   Bytes read_now() {
+    const auto start = Clock::now();
     const auto size =
         patiently([&] { return ::read(descriptor_, block_.bytes.data(), FileBlock::size); });
+    ++reads_;
+    spent_reading_ += Clock::now() - start;
     return Bytes(block_.bytes).first(static_cast<std::size_t>(size));
   }
 
@@ -92,6 +105,9 @@ class OpenFile {
   int descriptor_ = -1;
   FileProgress progress_;
   std::optional<ReadAhead> ahead_;
+  bool may_read_ahead_ = true;
+  Clock::time_point opened_ = Clock::now();
+  Clock::duration spent_reading_{};
   std::uint64_t reads_ = 0;
   std::uint64_t unreported_ = 0;
   bool ran_dry_ = false;

@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <cstdio>
 #include <filesystem>
 #include <fstream>
 #include <iterator>
+#include <memory>
 #include <random>
 
 #include "replay/capture/open_file.hpp"
@@ -44,6 +46,21 @@ TEST_CASE("a file is read whole and in order, wherever it ends") {
   const Folder folder;
   Input input = open_file(folder.write("x", file));
   CHECK((take(input) == file));
+}
+
+TEST_CASE("blocks that are read ahead come in order, up to the last whole one") {
+  const std::size_t offset = GENERATE(0U, 777U);
+  const FrameBytes file = noise(offset + 50 * block_size + 5);
+  const Folder folder;
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(
+      std::fopen(folder.write("x", file).c_str(), "rb"), std::fclose);
+  REQUIRE(stream);
+  ReadAhead ahead(fileno(stream.get()), static_cast<off_t>(offset));
+  for (std::size_t i = 0; i < 50; ++i) {
+    REQUIRE(
+        std::ranges::equal(ahead.next(), Bytes(file).subspan(offset + i * block_size, block_size)));
+  }
+  CHECK(ahead.next().empty());
 }
 
 TEST_CASE("a file that grows while it is read has no gap") {
