@@ -21,8 +21,7 @@ ReadAhead::ReadAhead(int descriptor, off_t offset)
 Bytes ReadAhead::next() {
   Lock lock(mutex_);
   current_ = wanted_++;
-  // Waking the helper is dear, so it is left asleep until there is work for a while.
-  if (begun_ <= current_ + slots / 2) changed_.notify_all();
+  changed_.notify_all();
   State& state = states_[current_ % slots];
   while (state == State::pending) {
     if (has_room()) {
