@@ -12,7 +12,16 @@ BridgedHosts::BridgedHosts(World& world) {
 const Node* BridgedHosts::answered_elsewhere(const Node& host) {
   const Node& original = original_of(host);
   const Node* answered = states_[original].answered;
-  if (answered == nullptr) answered = &original;
+  if (answered == nullptr) {
+    answered = &original;
+    // The capture of the host's own port can begin between an HIS and its answer.
+    for_namesakes(host, [&](const Node& other) {
+      if (!other.host.last && !other.host.reporters.empty() && host.host.last &&
+          other.link.since > host.host.last->interest.heard) {
+        answered = &other;
+      }
+    });
+  }
   return answered != &host ? answered : nullptr;
 }
 

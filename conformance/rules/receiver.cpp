@@ -134,7 +134,8 @@ class ReceiverRules final : public RuleFamily {
 
     Node* router = responsible_router(node);
     if (router == nullptr || router->first_heard > asked.interest.heard || node.link.has_proxy ||
-        now <= host.blind_until || evidence_.uncertain() || told_on_another_port(node, group)) {
+        now <= host.blind_until || evidence_.uncertain() ||
+        told_on_another_port(node, group, *router)) {
       return missing_transmit_.undecided();
     }
     const bool reports = router->router->reports();
@@ -162,9 +163,10 @@ class ReceiverRules final : public RuleFamily {
     });
   }
 
-  bool told_on_another_port(const Node& node, const Address& group) {
+  /// A link on which the router is not heard is no port of the same bridge.
+  bool told_on_another_port(const Node& node, const Address& group, const Node& router) {
     const Node* twin = bridged_.answered_elsewhere(node);
-    return twin != nullptr &&
+    return twin != nullptr && twin->link.nodes.contains(router.address) &&
            (twin->host.records.transmits(group) || world.now() <= twin->host.blind_until);
   }
 

@@ -338,6 +338,13 @@ TEST_CASE("a bridge's other ports see a host's HISs, but not its Reports") {
     flood(20us);
     expect_only(t, "his.interval 192.0.2.10");
   }
+  SECTION("or begins there between an HIS and its answer") {
+    t.erase(0s, 251001ms);
+    flood(20us);
+    t.erase(0s, 239s);
+    t.at(250s, membership(FilterType::allow, group_2), 2);
+    expect_none(t);
+  }
   SECTION("or cuts the Reports") {
     t.edit<Report>([](Frame& f) { f.cut = f.datagram.payload.size() - 8; });
     flood(20us);
@@ -347,6 +354,12 @@ TEST_CASE("a bridge's other ports see a host's HISs, but not its Reports") {
     flood(20us);
     t.erase<Report>();
     expect_only(t, "report.missing-transmit 192.0.2.1");
+  }
+  SECTION("or if the host has the same addresses behind another router") {
+    flood(20us);
+    std::erase_if(t.frames, [](const Frame& f) { return f.link == 1 && f.is<Advertisement>(); });
+    t.every(20s, 0s, the_end + 1s, advertisement({.from = ip("192.0.2.2")}), 1);
+    expect_only(t, "report.missing-transmit 192.0.2.2");
   }
   SECTION("or if the other link only has the same addresses") {
     const bool at_once = GENERATE(false, true);
