@@ -109,7 +109,7 @@ ExitCode Reports::write(RunReport&& report) {
   const auto verdict = report.verdict();
   auto line = verdict_word(verdict) + ": " + verdict_reason(report);
   if (verdict == Verdict::incomplete && !report.result.warnings.empty()) {
-    line += "; " + report.result.warnings.back();
+    line += "; " + report.result.warnings.front();
   }
   if (verdict == Verdict::incomplete || destinations_.back().path != "-") tell(line);
   constexpr std::array codes{ExitCode::ok, ExitCode::fault_found, ExitCode::cannot_run,
