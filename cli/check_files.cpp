@@ -50,6 +50,7 @@ RunReport check_files(std::span<const std::string> paths, const Profile& profile
   } else if (interrupted()) {
     checker.give_up("interrupted before the end of the input");
   }
+  if (report.capture.corrupt) checker.distrust();
   report.result = checker.finish();
   return report;
 }

@@ -195,6 +195,11 @@ void Checker::next_capture() {
 
 void Checker::give_up(std::string reason) { engine_->give_up(std::move(reason)); }
 
+void Checker::distrust() {
+  give_up("its packets may be wrong");
+  engine_->ledger().distrust();
+}
+
 bool Checker::stopped() const { return engine_->ledger().stopped(); }
 
 Result Checker::finish() { return engine_->finish(); }

@@ -17,9 +17,10 @@ int main(int argc, char** argv) try {
   const msnip::CaptureSummary capture = msnip::read_captures(files, feed);
   for (const std::string& warning : capture.warnings) std::cerr << warning << '\n';
 
-  // A gap in the capture must neither count against a device nor pass unnoticed.
+  // A flaw in the capture must neither count against a device nor pass unnoticed.
   if (capture.dropped > 0) feed.checker.dropped(capture.dropped);
   if (capture.limit) feed.checker.give_up(*capture.limit);
+  if (capture.corrupt) feed.checker.distrust();
 
   const msnip::Result result = feed.checker.finish();
   for (const msnip::Finding& finding : result.findings) {

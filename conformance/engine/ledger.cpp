@@ -105,6 +105,11 @@ void Ledger::stop(std::string reason) {
 
 Finding Ledger::allowing_for_the_capture(const Charge& charge) const {
   Finding finding = charge.finding;
+  if (distrusted_) {
+    finding.severity = Severity::note;
+    finding.message += " The damage to the capture could explain this.";
+    return finding;
+  }
   const auto explains = [&](const ClockStep& step) {
     return step.when.overlaps(charge.common) && step.most >= charge.excess;
   };

@@ -53,6 +53,7 @@ class Ledger {
   /// Notes a fault of the capture. Equal texts make one warning, with a count.
   [[gnu::cold]] void warn(std::string_view text, FrameNumber frame);
   void dropped(std::uint64_t packets) { dropped_ += packets; }
+  void distrust() { distrusted_ = true; }
   /// `most` is the step's size, at the most.
   void clock_stepped(Span when, Duration most) { clock_steps_.push_back({when, most}); }
   [[gnu::cold]] void stop(std::string reason);
@@ -81,6 +82,7 @@ class Ledger {
   std::size_t findings_ = 0;
   std::map<std::string, Warning, std::less<>> warnings_;
   std::uint64_t dropped_ = 0;
+  bool distrusted_ = false;
   std::vector<ClockStep> clock_steps_;
   std::optional<std::string> stopped_;
 };

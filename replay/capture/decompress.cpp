@@ -9,6 +9,7 @@
 #include <cstring>
 #include <exception>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "replay/limits.hpp"
@@ -43,9 +44,10 @@ class Expansion {
     }
     return bytes;
   }
-  [[noreturn]] static void fail(const char* cause) {
-    throw Unreadable(fmt::format("the compressed data is damaged or cut ({})",
-                                 cause != nullptr ? cause : "no cause given"));
+  [[noreturn]] static void fail(bool ran_out, const char* cause) {
+    if (ran_out) throw CutShort("the compressed data ends early");
+    throw Corrupt(fmt::format("the compressed data is damaged ({})",
+                              cause != nullptr ? cause : "no cause given"));
   }
 
   Input input_;
@@ -72,7 +74,7 @@ class Gzip final : public Expansion {
         if (!input_.starts_with(gzip_magic)) return {};
         status_ = inflateReset(&stream_);
       }
-      if (status_ != Z_OK) fail(status_ == Z_BUF_ERROR ? "it ends early" : stream_.msg);
+      if (status_ != Z_OK) fail(status_ == Z_BUF_ERROR, stream_.msg);
       const Bytes next = input_.peek(1);
       stream_.next_in = next.data();
       stream_.avail_in = static_cast<uInt>(next.size());
@@ -118,6 +120,7 @@ class Libarchive final : public Expansion {
     try {
       const Bytes next = self.input_.peek(1);
       self.took(next.size());
+      self.ran_out_ = next.empty();
       *data = next.data();
       return static_cast<la_ssize_t>(next.size());
     } catch (...) {
@@ -136,12 +139,13 @@ class Libarchive final : public Expansion {
           "its zstd window is over the limit of 128 MiB; decompress it first, with zstd -d "
           "--long=31");
     }
-    fail(cause);
+    fail(ran_out_, cause);
   }
 
   std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
   std::exception_ptr thrown_;
   bool empty_ = false;
+  bool ran_out_ = false;
 };
 
 template <class Expander>
@@ -149,11 +153,7 @@ Input input_from(const std::shared_ptr<Expander>& expander) {
   return Input([expander] { return expander->read(); });
 }
 
-}  // namespace
-
-Input decompressed(Input input) {
-  if (input.starts_with(gzip_magic)) return input_from(std::make_shared<Gzip>(std::move(input)));
-
+std::optional<int> libarchive_filter(Input& input) {
   constexpr std::array<std::pair<std::string_view, int>, 6> filters{{
       {"\x28\xb5\x2f\xfd", ARCHIVE_FILTER_ZSTD},
       {"\x50\x2a\x4d\x18", ARCHIVE_FILTER_ZSTD},  // a skippable frame, as pzstd writes first
@@ -163,9 +163,21 @@ Input decompressed(Input input) {
       {"BZh", ARCHIVE_FILTER_BZIP2},
   }};
   for (const auto& [magic, filter] : filters) {
-    if (input.starts_with(magic)) {
-      return input_from(std::make_shared<Libarchive>(std::move(input), filter));
-    }
+    if (input.starts_with(magic)) return filter;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+bool is_compressed(Input& input) {
+  return input.starts_with(gzip_magic) || libarchive_filter(input);
+}
+
+Input decompressed(Input input) {
+  if (input.starts_with(gzip_magic)) return input_from(std::make_shared<Gzip>(std::move(input)));
+  if (const auto filter = libarchive_filter(input)) {
+    return input_from(std::make_shared<Libarchive>(std::move(input), *filter));
   }
   return input;
 }

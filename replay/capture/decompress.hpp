@@ -4,8 +4,11 @@
 
 namespace msnip {
 
-/// What `input` expands to if its content is gzip, zstd, lz4, xz or bzip2; otherwise itself.
-/// Reading the result throws Unreadable at damage, and CaptureLimit at a decompression bomb.
+/// Whether its content is gzip, zstd, lz4, xz or bzip2.
+bool is_compressed(Input& input);
+
+/// What `input` expands to if it is compressed; otherwise itself. Reading the result throws
+/// CutShort, Corrupt, and CaptureLimit at a decompression bomb.
 Input decompressed(Input input);
 
 }  // namespace msnip

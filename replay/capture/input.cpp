@@ -35,8 +35,10 @@ void Input::refill(std::size_t size) {
 }
 
 bool Input::has_rest() {
-  if (rest_.empty() && read_) rest_ = read_();
-  if (rest_.empty()) read_ = nullptr;
+  if (rest_.empty() && !std::exchange(ended_, true)) {
+    rest_ = read_();
+    ended_ = rest_.empty();
+  }
   return !rest_.empty();
 }
 

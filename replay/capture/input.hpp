@@ -16,15 +16,28 @@ class Unreadable : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The input ends too soon. What came before is sound.
+class CutShort : public Unreadable {
+ public:
+  using Unreadable::Unreadable;
+};
+
+/// Compressed data is damaged. What came before may be wrong too, since checksums come last.
+class Corrupt : public Unreadable {
+ public:
+  using Unreadable::Unreadable;
+};
+
 /// A stream of bytes, seen through a window so that records are parsed where they lie.
 class Input {
  public:
   /// Gives the next piece, which lasts until it is called again and is empty only at the end.
+  /// Once it has thrown, the input is at its end.
   using Read = std::function<Bytes()>;
 
   explicit Input(Read read) : read_(std::move(read)) {}
   /// Views bytes that someone else owns.
-  explicit Input(Bytes all) : window_(all) {}
+  explicit Input(Bytes all) : ended_(true), window_(all) {}
 
   // A copy's window would view the original's seam.
   Input(Input&&) = default;
@@ -56,6 +69,7 @@ class Input {
   bool has_rest();
 
   Read read_;
+  bool ended_ = false;
   Bytes window_;                    // on a piece, or on the seam
   Bytes rest_;                      // of the newest piece, beyond the window
   std::vector<std::uint8_t> seam_;  // a copy of what lies across pieces

@@ -48,6 +48,22 @@ std::optional<Time> first_stamp(const std::string& path) {
   }
 }
 
+/// Why a file ends before its header does, as the part does that a running capture has just begun.
+std::optional<std::string> lacks_header(const std::string& path) {
+  std::error_code no_regular_file;
+  const auto size = std::filesystem::file_size(path, no_regular_file);
+  if (path == "-" || no_regular_file) return std::nullopt;
+  if (size == 0) return "the file is empty";
+  try {
+    const RecordReader opened(open_file(path));
+    return std::nullopt;
+  } catch (const CutShort& cut) {
+    return cut.what();
+  } catch (const std::runtime_error&) {
+    return std::nullopt;
+  }
+}
+
 /// One call of read_captures().
 class CaptureRun {
  public:
@@ -80,12 +96,10 @@ class CaptureRun {
     std::vector<CaptureFile> files;
     for (const std::string& path : paths) {
       const RingName name = RingName::of(path);
-      // The part that a running capture has just begun has no header yet.
-      std::error_code ignored;
       const bool part = ring_.value_or(name.serial.has_value());
       const bool spare = !files.empty() || &path != &paths.back();
-      if (part && spare && std::filesystem::file_size(path, ignored) == 0) {
-        summary_.warnings.push_back(path + ": the file is empty");
+      if (const auto cause = part && spare ? lacks_header(path) : std::nullopt) {
+        summary_.warnings.push_back(fmt::format("{}: {}", path, *cause));
       } else {
         files.push_back({path, name, paths.size() > 1 ? first_stamp(path) : std::nullopt});
       }
@@ -118,6 +132,10 @@ class CaptureRun {
       reader.emplace(open_records(
           file.path, [this](std::uint64_t more) { return sink_->progress(bytes_ += more); }));
       decode_records(*reader, file);
+    } catch (const Corrupt& damage) {
+      summary_.limit = fmt::format("{}: {}, so its packets may be wrong", name, damage.what());
+      summary_.corrupt = true;
+      go_on = false;
     } catch (const Unreadable& damage) {
       summary_.warnings.push_back(fmt::format("{}: {}; read up to there, {}", name, damage.what(),
                                               counted(reader->frames(), "frame")));
@@ -142,7 +160,9 @@ class CaptureRun {
       while (record.interface >= places.size()) {
         places.push_back(decoder_.links().interface(reader.interfaces()[places.size()]));
       }
-      ++summary_.packets;
+      // The file reports its progress by the bytes, and a few of those can expand to a great many.
+      constexpr std::uint64_t ask_every = 1U << 16U;
+      if (++summary_.packets % ask_every == 0 && !sink_->progress(bytes_)) throw Interrupted();
       if (record.timed) file.last = record.time;
       record.number += frames_;
       decoder_.decode(places[record.interface], record);

@@ -9,7 +9,7 @@
 namespace msnip {
 
 void throw_cut_inside(const char* what) {
-  throw Unreadable(fmt::format("the file is cut short in the middle of {}", what));
+  throw CutShort(fmt::format("the file is cut short in the middle of {}", what));
 }
 
 void throw_oversized(std::size_t size) {

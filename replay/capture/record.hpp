@@ -41,7 +41,7 @@ struct ByteOrder {
   }
 };
 
-/// Throws Unreadable, saying that the file ends inside `what`.
+/// Throws CutShort, saying that the file ends inside `what`.
 [[noreturn]] void throw_cut_inside(const char* what);
 /// Throws CaptureLimit.
 [[noreturn]] void throw_oversized(std::size_t size);

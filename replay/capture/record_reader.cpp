@@ -56,9 +56,19 @@ std::string other_format_advice(Input& input, const std::string& name) {
 }  // namespace
 
 RecordReader::RecordReader(Input input, const std::string& name)
-    : input_(decompressed(std::move(input))), pcap_(PcapReader::recognise(input_)) {
+    : compressed_(is_compressed(input)),
+      input_(decompressed(std::move(input))),
+      pcap_(PcapReader::recognise(input_)) {
   if (!pcap_) pcapng_ = PcapngReader::recognise(input_);
   if (!pcap_ && !pcapng_) throw Unreadable(other_format_advice(input_, name));
+}
+
+void RecordReader::verify_compression() {
+  try {
+    if (compressed_) input_.skip(SIZE_MAX);
+  } catch (const CutShort&) {
+    throw Corrupt("the compressed data is damaged (a record is bad, and no checksum follows)");
+  }
 }
 
 const std::vector<std::string>& RecordReader::interfaces() const {

@@ -18,7 +18,12 @@ class RecordReader {
 
   /// False at the end.
   bool next(CaptureRecord& record) {
-    return pcap_ ? pcap_->next(input_, record) : pcapng_->next(input_, record);
+    try {
+      return pcap_ ? pcap_->next(input_, record) : pcapng_->next(input_, record);
+    } catch (const std::runtime_error&) {
+      verify_compression();
+      throw;
+    }
   }
 
   /// Those seen so far. A pcap file has one, whose name is empty.
@@ -29,6 +34,10 @@ class RecordReader {
   [[nodiscard]] std::uint64_t dropped() const { return pcapng_ ? pcapng_->dropped() : 0; }
 
  private:
+  /// A bad record can be the first sign of damage that only the checksum at the end proves.
+  void verify_compression();
+
+  bool compressed_;
   Input input_;
   std::optional<PcapReader> pcap_;
   std::optional<PcapngReader> pcapng_;

@@ -39,6 +39,29 @@ TEST_CASE("the exit code gives the verdict") {
   CHECK_THAT(nothing.out, contains("NOTHING TO JUDGE") && contains("1 packet (1 IGMP)"));
 }
 
+TEST_CASE("the last line names what stopped the run, whatever else is wrong with the capture") {
+  const Captures shell;
+  const std::string file = shell.read("good.pcap");
+  const std::string copy = file.substr(24);
+  shell.write("x.pcap", file + copy + std::string(16, '\x7f'));
+  const auto ran = shell.run("msnip check x.pcap");
+  CHECK_THAT(ran.out, contains("A copy of a message"));
+  CHECK_THAT(ran.err, contains("INCOMPLETE") && contains("a record claims"));
+}
+
+TEST_CASE("damaged compressed data accuses nobody, and is no pass") {
+  const Captures shell;
+  const std::string name = GENERATE("good.pcap", "bad.pcap");
+  std::string file = shell.output("gzip <" + name);
+  const std::size_t checksum = file.size() - 8;
+  file[checksum] = static_cast<char>(file[checksum] + 1);
+  shell.write("x.gz", file);
+  const auto ran = shell.run("msnip check --strict x.gz");
+  CHECK(ran.code == 2);
+  CHECK_THAT(ran.out, contains("INCOMPLETE") && contains("x.gz: the compressed data is damaged"));
+  CHECK(occurrences(ran.out, "note msg.hop-limit") == (name == "bad.pcap" ? 1 : 0));
+}
+
 TEST_CASE("a file that is no capture is named") {
   const Shell shell;
   shell.write("empty", "");

@@ -129,6 +129,40 @@ TEST_CASE("a cut gzip file is read up to the cut") {
   CHECK_THAT(reading.warnings.at(0), contains("ends early"));
 }
 
+TEST_CASE("a cut in compressed data is not taken for corruption") {
+  const char* filter = GENERATE("gzip", "zstd", "lz4", "xz", "bzip2");
+  INFO(filter);
+  const FrameBytes first = compressed(unhex(pcap({1}) + repeated(Hex(32, '0'), 20'000)), filter);
+  const FrameBytes second = compressed(FrameBytes(1600), filter);
+  const Reading reading = read(hex(first) + hex(Bytes(second).first(second.size() - 3)));
+  CHECK(reading.seen.size() == 1);
+  CHECK_FALSE(reading.corrupt);
+  CHECK_THAT(reading.warnings.at(0), contains("ends early"));
+}
+
+TEST_CASE("a failed checksum marks the packets as corrupt, also behind a bad record") {
+  const Hex oversized = "0000000000000000 01001000 01001000";
+  const Hex rest = GENERATE_COPY(Hex(), oversized + Hex(1'000'000, '0'));
+  FrameBytes file = compressed(unhex(pcap({1}) + rest), "gzip");
+  CHECK_FALSE(read(hex(file)).corrupt);
+  file[file.size() - 8] ^= 1U;
+  const Reading reading = read(hex(file));
+  CHECK(reading.corrupt);
+  CHECK_THAT(reading.limit.value(), contains("incorrect data check"));
+}
+
+TEST_CASE("progress is asked for while a small file expands") {
+  struct Impatient : Collector {
+    bool progress(std::uint64_t /*bytes_read*/) override { return seen.empty(); }
+  } sink;
+  constexpr std::size_t empty_records = 500'000;
+  FrameBytes file = unhex(pcap({1}));
+  file.resize(file.size() + 16 * empty_records);
+  const Folder folder;
+  const std::vector paths{folder.write("x", compressed(file, "gzip"))};
+  CHECK(read_captures(paths, sink).packets < empty_records / 2);
+}
+
 TEST_CASE("a decompression bomb reaches a limit") {
   // A pcapng section, and the start of an unknown block of 4 GB.
   const FrameBytes start =

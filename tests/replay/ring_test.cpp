@@ -65,6 +65,13 @@ TEST_CASE("parts without packets do not break a ring buffer") {
   CHECK_THAT(reading.warnings.at(0), contains("x.pcap4: the file is empty"));
 }
 
+TEST_CASE("a part that is cut before its header does not lose the others") {
+  const Hex cut = GENERATE("d4c3b2a1 0200", "28b52ffd 0088 c10000 d4c3");
+  const Reading reading = read_parts({{"x.pcap1", pcap({10})}, {"x.pcap2", cut}});
+  CHECK(reading.packets == 1);
+  CHECK_THAT(reading.warnings.at(0), contains("x.pcap2: the "));
+}
+
 TEST_CASE("a cut in the middle of a ring buffer counts as a drop") {
   CHECK(read_parts({{"x.pcap1", pcap({10}) + "00"}, {"x.pcap2", pcap({20})}}).dropped == 1);
   CHECK(read_parts({{"x.pcap1", pcap({10})}, {"x.pcap2", pcap({20}) + "00"}}).dropped == 0);

@@ -65,6 +65,8 @@ class Checker {
   void next_capture();
   /// Says that part of the input goes unjudged, and why. The verdict will not be a pass.
   void give_up(std::string reason);
+  /// Gives up because packets may not be what was sent. Every finding becomes a note.
+  void distrust();
 
   /// Whether a limit was reached or give_up() was called. Packets are then ignored.
   [[nodiscard]] bool stopped() const;

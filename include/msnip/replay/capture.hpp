@@ -47,6 +47,8 @@ struct CaptureSummary {
   std::vector<std::string> links;  ///< a name for each LinkId, such as "eth0, VLAN 10"
   std::vector<std::string> warnings;
   std::optional<std::string> limit;  ///< the limit that ended the reading, if one did
+  /// A compressed file failed its own checks, so packets may have come out wrong. `limit` names it.
+  bool corrupt = false;
 };
 
 /// Reads pcap and pcapng files, compressed or not; "-" is standard input. A damaged file is read
