@@ -14,3 +14,6 @@ set_tests_properties(html_report PROPERTIES LABELS browser)
 add_test(NAME rule_reference
          COMMAND sh -c "\"$0\" rules --format markdown | diff - \"$1\""
                  $<TARGET_FILE:msnip> ${PROJECT_SOURCE_DIR}/docs/rules.md)
+
+add_test(NAME baselines
+         COMMAND ${PROJECT_SOURCE_DIR}/scripts/baselines --check $<TARGET_FILE:msnip>)
