@@ -2,7 +2,7 @@
 
 #include <fnmatch.h>
 
-#include "conformance/engine/check.hpp"
+#include "conformance/citation.hpp"
 
 namespace msnip::active {
 

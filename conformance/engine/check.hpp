@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "conformance/citation.hpp"
 #include "conformance/engine/prefetch.hpp"
 #include "conformance/engine/world.hpp"
 #include "src/wire/text.hpp"
@@ -131,8 +132,5 @@ class RuleFamily {
 };
 
 using FamilyPointer = std::unique_ptr<RuleFamily>;
-
-/// The citation that suits what a link speaks, or the message at fault if there is one.
-std::string reference_for(const Rule& rule, Revisions spoken, const Message* message);
 
 }  // namespace msnip::conformance

@@ -2,7 +2,8 @@
 
 #include <utility>
 
-#include "src/model/protocol_constants.hpp"
+#include "conformance/engine/inference.hpp"
+#include "src/model/querier_election.hpp"
 
 namespace msnip::conformance {
 

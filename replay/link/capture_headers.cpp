@@ -31,6 +31,7 @@ Next cooked_payload(std::uint16_t hardware, std::uint16_t protocol) {
 
 Next linux_cooked(Cursor& cursor) {
   if (!cursor.has(16)) return Outcome::too_short;
+  cursor.merged_link = true;  // it names no interface
   if (cursor.u16(4) == 6) cursor.station = cursor.mac(6);
   return after(cursor, 16, cooked_payload(cursor.u16(2), cursor.u16(14)));
 }
@@ -38,6 +39,7 @@ Next linux_cooked(Cursor& cursor) {
 Next linux_cooked_v2(Cursor& cursor) {
   if (!cursor.has(20)) return Outcome::too_short;
   cursor.enter({Passage::Kind::ifindex, cursor.u32(4)});
+  cursor.merged_link = true;  // libpcap writes no VLAN tags into it
   if (cursor.u8(11) == 6) cursor.station = cursor.mac(12);
   return after(cursor, 20, cooked_payload(cursor.u16(8), cursor.u16(0)));
 }

@@ -47,6 +47,8 @@ Next fragment_or_payload(Cursor& cursor, const FragmentHeader& header) {
 Next ipv4(Cursor& cursor) {
   constexpr std::size_t fixed_size = 20;
   if (!cursor.has(fixed_size)) return Outcome::too_short;
+  cursor.traffic_class = cursor.u8(1);
+  cursor.identification = cursor.u16(4);
   cursor.hop_limit = cursor.u8(8);
   cursor.protocol = cursor.u8(9);
   cursor.source = address_at(cursor.payload, 12, Family::ipv4);
@@ -80,6 +82,8 @@ Next skip_extension(Cursor& cursor, std::size_t size) {
 Next ipv6(Cursor& cursor) {
   constexpr std::size_t fixed_size = 40;
   if (!cursor.has(fixed_size)) return Outcome::too_short;
+  cursor.traffic_class = static_cast<std::uint8_t>(cursor.u16(0) >> 4U);
+  cursor.identification = 0;
   cursor.protocol = cursor.u8(6);
   cursor.hop_limit = cursor.u8(7);
   cursor.source = address_at(cursor.payload, 8, Family::ipv6);

@@ -44,6 +44,7 @@ class Listener {
   /// Drops that the capture reports later can still lower its severity in the Result.
   virtual void breach(const Finding& /*finding*/) {}
   virtual void activity(const Activity& /*activity*/) {}
+  virtual void excused(const Excuse& /*excuse*/) {}
 };
 
 /// Holds traffic against the reference machines.

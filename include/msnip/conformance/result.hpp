@@ -7,11 +7,12 @@
 #include <vector>
 
 #include "msnip/conformance/rule.hpp"
+#include "msnip/conformance/settings.hpp"
 #include "msnip/wire/datagram.hpp"
 
 namespace msnip {
 
-/// One breach of a rule, or in a Result all of one node's breaches of it.
+/// One breach of a rule, or in a Result all of those by one address on one link.
 struct Finding {
   static constexpr std::size_t max_frames = 10;
 
@@ -31,6 +32,16 @@ struct Finding {
   Time time;
   std::optional<Address> source;  ///< the multicast source concerned, if there is one
   std::optional<Address> group;
+
+  Address device;  ///< the address that names the subject's device in NodeSummary
+  std::optional<std::string> waiver;  ///< the reason, if a Waiver keeps it from failing the run
+};
+
+/// Occasions that look like breaches, and are right only under an assumption. The members of
+/// Finding say what was seen; the severity is a note.
+struct Excuse : Finding {
+  std::string assumption;  ///< such as "the capture missed an HIS that was due"
+  std::string remedy;      ///< what would settle it: a flag, or a longer or better capture
 };
 
 enum class RuleVerdict : std::uint8_t {
@@ -48,6 +59,23 @@ std::string_view name(RuleVerdict verdict);
 struct RuleResult {
   const Rule* rule = nullptr;
   RuleVerdict verdict = RuleVerdict::not_exercised;
+};
+
+/// The times that a rule came up, by what became of them.
+struct Occasions {
+  std::uint64_t met = 0;
+  std::uint64_t broken = 0;
+  std::uint64_t excused = 0;       ///< see Excuse
+  std::uint64_t out_of_sight = 0;  ///< the capture does not show enough to judge them
+};
+
+/// How one device fared under one rule that came up for it.
+struct DeviceVerdict {
+  const Rule* rule = nullptr;
+  LinkId link = 0;
+  Address device;
+  RuleVerdict verdict = RuleVerdict::inconclusive;
+  Occasions occasions;
 };
 
 /// Frames, by what they carry.
@@ -68,11 +96,13 @@ struct Period {
   std::optional<unsigned> robustness;
 };
 
+/// One device.
 struct NodeSummary {
   Address address;
   std::vector<std::string_view> roles;  ///< such as "host", "router", "querier"
   Revisions revisions;                  ///< those that fit; empty if it sent no MSNIP or DWR
   std::vector<Period> periods;
+  std::vector<Address> aliases;  ///< the other addresses that a router speaks from
 };
 
 /// The nodes of one IP family on one link.
@@ -95,8 +125,8 @@ struct DomainSummary {
 enum class Verdict : std::uint8_t {
   pass,
   fail,
-  incomplete,        ///< a limit was reached before any error was found
-  nothing_to_judge,  ///< no error, and no MSNIP or DWR message that a selected rule could judge
+  incomplete,        ///< no error was found, but part of the input went unjudged
+  nothing_to_judge,  ///< no error, and no message that a selected rule could judge
 };
 
 /// Such as "nothing-to-judge".
@@ -111,6 +141,12 @@ struct Result {
   std::vector<DomainSummary> domains;
   std::vector<std::string> warnings;  ///< faults of the capture, not of a device
   std::vector<std::string> hints;     ///< code points that unknown messages seem to use
+
+  std::vector<DeviceVerdict> devices;  ///< in the order of `rules`, each the worst of its devices
+  std::vector<Excuse> excuses;
+  /// What a pass does not cover, such as "no Report was seen, so no router was judged".
+  std::vector<std::string> uncovered;
+  std::vector<Waiver> unused_waivers;  ///< those that match no finding
 };
 
 }  // namespace msnip

@@ -24,6 +24,14 @@ struct Rule {
     std::string_view mrdssm_03;
     std::string_view mrdisc_06;
     std::string_view dwr_05;
+    std::string_view rfc1112;
+    std::string_view rfc2236;
+    std::string_view rfc3376;
+    std::string_view rfc2710;
+    std::string_view rfc3810;
+    std::string_view rfc3590;
+    std::string_view rfc4541;
+    std::string_view rfc4604;
   };
 
   std::string_view id;

@@ -9,6 +9,7 @@
 #include "msnip/model/group_range.hpp"
 #include "msnip/model/timers.hpp"
 #include "msnip/wire/code_points.hpp"
+#include "msnip/wire/codec.hpp"
 #include "msnip/wire/revision.hpp"
 
 namespace msnip {
@@ -30,6 +31,13 @@ struct Limits {
   std::size_t nodes = 250'000;
   std::size_t records = 2'000'000;  ///< groups that are remembered, over all nodes and links
   std::size_t findings = 100'000;
+};
+
+/// Accepts one device's breaches of one rule. They are reported, and do not fail the run.
+struct Waiver {
+  std::string rule;  ///< its ID
+  Address device;    ///< any of its addresses
+  std::string reason;
 };
 
 struct Settings {
@@ -64,6 +72,10 @@ struct Settings {
   bool strict = false;  ///< warnings fail too
 
   Limits limits;
+
+  /// What is judged: any of msnip, which includes router discovery, dwr, igmp and mld.
+  std::vector<Protocol> protocols{Protocol::msnip, Protocol::dwr};
+  std::vector<Waiver> waivers;
 };
 
 }  // namespace msnip

@@ -25,7 +25,8 @@ struct Envelope {
   std::uint8_t protocol = 0;  ///< of the payload, behind any extension header
   std::uint8_t hop_limit = 1;
   bool router_alert = false;
-  bool authenticated = false;  ///< an Authentication Header was present
+  bool authenticated = false;      ///< an Authentication Header was present
+  std::uint8_t traffic_class = 0;  ///< in IPv4, the Type of Service
 
   bool operator==(const Envelope&) const = default;
 };
@@ -53,8 +54,10 @@ struct Packet : Datagram {
   Time time;
   FrameNumber frame = 0;
   LinkId link = 0;
-  std::uint64_t station = 0;  ///< the sender's 48-bit link-layer address, or 0 if unknown
-  bool timed = true;          ///< false if the capture has no stamp for it
+  std::uint64_t station = 0;         ///< the sender's 48-bit link-layer address, or 0 if unknown
+  bool timed = true;                 ///< false if the capture has no stamp for it
+  std::uint16_t identification = 0;  ///< of an IPv4 datagram
+  bool merged_link = false;          ///< the capture may show several links as this one
 };
 
 }  // namespace msnip
