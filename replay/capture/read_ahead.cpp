@@ -12,10 +12,19 @@ ReadAhead::ReadAhead(int descriptor, off_t offset)
       offset_(offset),
       blocks_(std::make_unique_for_overwrite<std::array<FileBlock, slots>>()) {
   try {
-    helper_ = std::jthread([this](const std::stop_token& stop) { help(stop); });
+    helper_ = std::thread([this] { help(); });
   } catch (const std::system_error&) {
     return;  // The caller then reads every block itself.
   }
+}
+
+ReadAhead::~ReadAhead() {
+  {
+    const Lock lock(mutex_);
+    ending_ = true;
+  }
+  changed_.notify_all();
+  if (helper_.joinable()) helper_.join();
 }
 
 Bytes ReadAhead::next() {
@@ -44,9 +53,15 @@ void ReadAhead::read_one(Lock& lock) {
   changed_.notify_all();
 }
 
-void ReadAhead::help(const std::stop_token& stop) {
+void ReadAhead::help() {
   Lock lock(mutex_);
-  while (changed_.wait(lock, stop, [this] { return has_room(); })) read_one(lock);
+  while (!ending_) {
+    if (has_room()) {
+      read_one(lock);
+    } else {
+      changed_.wait(lock);
+    }
+  }
 }
 
 }  // namespace msnip

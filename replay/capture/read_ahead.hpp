@@ -25,6 +25,9 @@ class ReadAhead {
  public:
   /// Reads from `offset` on, and leaves the descriptor's own position alone.
   ReadAhead(int descriptor, off_t offset);
+  ~ReadAhead();
+  ReadAhead(const ReadAhead&) = delete;
+  ReadAhead& operator=(const ReadAhead&) = delete;
 
   /// The next block, which lasts until the next call. It is empty if it could not be read whole,
   /// for whatever reason; an ordinary read from there will tell.
@@ -37,20 +40,21 @@ class ReadAhead {
 
   [[nodiscard]] bool has_room() const { return begun_ < current_ + slots; }
   void read_one(Lock& lock);
-  void help(const std::stop_token& stop);
+  void help();
 
   int descriptor_;
   off_t offset_;
   std::unique_ptr<std::array<FileBlock, slots>> blocks_;
 
   std::mutex mutex_;  // of what follows
-  std::condition_variable_any changed_;
+  std::condition_variable changed_;
   std::array<State, slots> states_{};
   std::size_t begun_ = 0;    // the blocks before this one are read, or being read
   std::size_t current_ = 0;  // the block that the caller has, or waits for
   std::size_t wanted_ = 0;   // by the next call
+  bool ending_ = false;
 
-  std::jthread helper_;  // last, so that it ends before the rest goes
+  std::thread helper_;
 };
 
 }  // namespace msnip
