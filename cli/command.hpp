@@ -32,6 +32,7 @@ struct Operands {
   std::string help;
   bool required = true;
   bool many = false;
+  bool captures = false;  ///< -r may stand before each, as for tcpdump
 };
 
 /// What the user typed.
@@ -56,7 +57,8 @@ struct Command {
   std::vector<std::string> examples;
   Operands operands;
   std::vector<Option> options;
-  /// Any exception ends the command with its text and ExitCode::cannot_run.
+  /// Any exception ends the command with its text and ExitCode::cannot_run. Null if this system
+  /// lacks the command.
   ExitCode (*run)(const Arguments&) = nullptr;
 };
 

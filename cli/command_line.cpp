@@ -1,9 +1,13 @@
 #include "cli/command_line.hpp"
 
+#include <fmt/format.h>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
 #include <csignal>
+#include <map>
 
 #include "cli/error.hpp"
 #include "cli/help.hpp"
@@ -23,6 +27,21 @@ void declare(CLI::App& app, const Option& option) {
   }
 }
 
+[[noreturn]] void refuse_option(const std::string& word, const Command& command) {
+  std::vector<std::string> known{"--help"};
+  std::string advice;
+  for (const auto& option : command.options) {
+    known.push_back("--" + option.name);
+    for (const auto& choice : option.choices) {
+      if (word != "--" + choice) continue;
+      advice = fmt::format("; did you mean \"--{} {}\"?", option.name, choice);
+    }
+  }
+  if (advice.empty()) advice = suggestion(word, known);
+  if (advice.empty()) advice = "; the command's --help lists its options";
+  throw Error("unknown option " + quote(word) + advice);
+}
+
 /// CLI11 is left no operands to read, because it would take a file named "[a,b]" for a list.
 std::vector<std::string> operands_among(const std::vector<std::string>& rest,
                                         const Command& command) {
@@ -30,10 +49,10 @@ std::vector<std::string> operands_among(const std::vector<std::string>& rest,
   std::vector<std::string> operands(rest.begin(), marker);
   for (const auto& word : operands) {
     if (word.size() < 2 || word.front() != '-') continue;
-    std::vector<std::string> known{"--help"};
-    for (const auto& option : command.options) known.push_back("--" + option.name);
-    throw Error(unknown("option", word.substr(0, word.find('=')), known));
+    if (word == "-r" && command.operands.captures) continue;
+    refuse_option(word.substr(0, word.find('=')), command);
   }
+  std::erase(operands, "-r");
   if (marker != rest.end()) operands.insert(operands.end(), marker + 1, rest.end());
   return operands;
 }
@@ -73,6 +92,7 @@ ExitCode dispatch(std::vector<std::string> words) {
     known.emplace_back(entry.name);
     if (entry.name != words[0]) continue;
     const auto command = entry.describe();
+    if (command.run == nullptr) throw Error("the command " + words[0] + " needs Linux");
     const auto arguments = parse_arguments(command, {words.begin() + 1, words.end()});
     return arguments ? command.run(*arguments) : show(help(entry.name, command));
   }

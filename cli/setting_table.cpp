@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/input/nearest.hpp"
+#include "src/wire/protocol_names.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip::cli {
@@ -21,13 +22,17 @@ Setting::Apply setting(auto read) {
   return into<&Profile::settings, path...>(read);
 }
 
-/// The items of all the values together replace the list.
+/// The items of all the values together replace the list. An item may stand for several.
 template <auto member>
 Setting::Apply list_setting(auto read) {
   return [read](Profile& profile, std::span<const Value> values) {
-    std::vector<decltype(read(values[0]))> items;
+    decltype(read(values[0])) items;
     for (const auto& value : values) {
-      for (const auto& item : value.list()) items.push_back(read(item));
+      for (const auto& item : value.list()) {
+        for (const auto& meant : read(item)) {
+          if (std::ranges::find(items, meant) == items.end()) items.push_back(meant);
+        }
+      }
     }
     auto& list = profile.settings.*member;
     list = std::remove_reference_t<decltype(list)>(std::move(items));
@@ -40,15 +45,24 @@ unsigned read_robustness(const Value& value) {
 
 double read_percent(const Value& value) { return value.number(0, 100); }
 
-std::string read_pattern(const Value& value) {
-  rules_matching(value);
-  return value.string();
+std::vector<Protocol> read_protocols(const Value& value) {
+  const auto word = lower_case(value.string());
+  if (const auto named = parse_protocols(word)) return *named;
+  std::vector<std::string> words{"all"};
+  for (const auto protocol : judged_protocols) words.emplace_back(protocol_name(protocol));
+  value.fail(fmt::format("{} is none of {}", quote(word), fmt::join(words, ", ")));
 }
 
-Prefix read_group_prefix(const Value& value) {
-  const auto prefix = value.prefix();
-  if (!prefix.is_multicast()) value.fail(fmt::format("{} is not a multicast range", prefix));
-  return prefix;
+std::vector<std::string> read_pattern(const Value& value) {
+  rules_matching(value);
+  return {value.string()};
+}
+
+std::vector<Prefix> read_group_prefixes(const Value& value) {
+  auto prefixes = value.prefixes();
+  const auto& first = prefixes.front();
+  if (!first.is_multicast()) value.fail(fmt::format("{} is not a multicast range", first));
+  return prefixes;
 }
 
 Address read_node_address(const Value& value) {
@@ -119,6 +133,10 @@ std::vector<Setting> make_setting_table() {
 
   use = Setting::Use::judging;
   heading = "Rules";
+  add("protocol", "LIST",
+      "What to judge: any of msnip (with router discovery), dwr, igmp and mld, or all (default "
+      "msnip,dwr)",
+      list_setting<&S::protocols>(read_protocols));
   add("select", "PATTERN", "Judge only these rules, such as 'his.*'",
       list_setting<&S::select>(read_pattern));
   add("ignore", "PATTERN", "Leave out these rules", list_setting<&S::ignore>(read_pattern));
@@ -126,9 +144,10 @@ std::vector<Setting> make_setting_table() {
 
   heading = "The network";
   add("range", "PREFIX", "The managed range, instead of what routers advertise",
-      list_setting<&S::managed_range>(read_group_prefix));
+      list_setting<&S::managed_range>(read_group_prefixes));
   add("proxy", "ADDRESS", "An address of an IGMP or MLD proxy",
-      list_setting<&S::proxies>(read_node_address));
+      list_setting<&S::proxies>(
+          [](const Value& item) { return std::vector{read_node_address(item)}; }));
   add("all-links", "", "The capture shows every link of the routers",
       setting<&S::all_links>(&Value::boolean));
 
@@ -182,8 +201,9 @@ std::vector<const Rule*> rules_matching(const Value& pattern) {
   }
   if (!found.empty()) return found;
   std::ranges::stable_sort(names, {}, [](const std::string& name) { return name.back() != '*'; });
-  pattern.fail(
-      fmt::format("no rule matches {}; the nearest is \"{}\"", quote(text), nearest(text, names)));
+  const auto advice = suggestion(text, names);
+  pattern.fail("no rule matches " + quote(text) +
+               (advice.empty() ? "; msnip rules lists them" : advice));
 }
 
 }  // namespace msnip::cli

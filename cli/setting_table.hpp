@@ -20,7 +20,7 @@ struct Setting {
 
 std::span<const Setting> setting_table();
 
-/// The rules that a pattern matches. If there is none, it throws an Error with the nearest ID.
+/// The rules that a pattern matches. If there is none, it throws an Error.
 std::vector<const Rule*> rules_matching(const Value& pattern);
 
 }  // namespace msnip::cli

@@ -126,9 +126,11 @@ std::vector<Option> judging_options() { return options_for(Setting::Use::judging
 std::vector<Option> capture_options() { return options_for(Setting::Use::capture); }
 
 Operands capture_operands() {
-  return {.name = "FILE",
-          .help = "A pcap or pcapng file, compressed or not; - is standard input",
-          .many = true};
+  return {
+      .name = "FILE",
+      .help = "A pcap or pcapng file, compressed or not; - is standard input. -r FILE is the same",
+      .many = true,
+      .captures = true};
 }
 
 Profile read_settings(const Arguments& arguments) {

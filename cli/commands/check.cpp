@@ -8,10 +8,9 @@ namespace msnip::cli {
 namespace {
 
 ExitCode run_check(const Arguments& arguments) {
-  const bool is_live = wants_live_check(arguments);
   const auto profile = read_settings(arguments);
   Reports reports(arguments, input_files(arguments));
-  if (is_live) return reports.write(check_live(arguments, profile, reports));
+  if (wants_live_check(arguments)) return reports.write(check_live(arguments, profile, reports));
   catch_interrupts();
   prefer_huge_pages();
   auto& report =

@@ -1,6 +1,7 @@
 #include "cli/input/nearest.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>
@@ -14,6 +15,7 @@ namespace msnip::cli {
 namespace {
 
 constexpr std::size_t longest_word = 60;
+constexpr std::size_t most_listed = 15;
 
 /// Levenshtein's, blind to case.
 std::size_t edit_distance(std::string_view word, std::string_view name) {
@@ -31,11 +33,21 @@ std::size_t edit_distance(std::string_view word, std::string_view name) {
   return row.back();
 }
 
-/// Part of a name, such as "holdtime" for "his.holdtime", counts as a small slip.
+/// A flag's dashes make it no more like another.
+std::string_view without_dashes(std::string_view word) {
+  return word.substr(std::min(word.find_first_not_of('-'), word.size()));
+}
+
+/// Such as "holdtime" of "his.holdtime".
+bool is_part(std::string_view word, std::string_view name) {
+  word = without_dashes(word);
+  return word.size() >= 3 && name.find(word) != std::string_view::npos;
+}
+
+/// Part of a name counts as a small slip.
 std::size_t unlikeness(std::string_view word, std::string_view name) {
-  const auto distance = edit_distance(word, name);
-  const bool part = word.size() >= 3 && name.find(word) != std::string_view::npos;
-  return part ? std::min<std::size_t>(distance, 2) : distance;
+  const auto distance = edit_distance(without_dashes(word), without_dashes(name));
+  return is_part(word, name) ? std::min<std::size_t>(distance, 2) : distance;
 }
 
 }  // namespace
@@ -45,8 +57,15 @@ std::string quote(std::string_view text) {
                      text.size() > longest_word ? "..." : "");
 }
 
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return lower;
+}
+
 bool resembles(std::string_view word, std::string_view name) {
-  return edit_distance(word, name) <= (name.size() < 5 ? 1 : 2);
+  name = without_dashes(name);
+  return edit_distance(without_dashes(word), name) <= (name.size() < 5 ? 1 : 2);
 }
 
 const std::string& nearest(std::string_view word, std::span<const std::string> names) {
@@ -54,15 +73,21 @@ const std::string& nearest(std::string_view word, std::span<const std::string> n
                                    [&](const auto& name) { return unlikeness(word, name); });
 }
 
+std::string suggestion(std::string_view word, std::span<const std::string> names) {
+  std::vector<std::string> near;
+  for (const auto& name : names) {
+    if (resembles(word, name) || is_part(word, name)) near.push_back(name);
+  }
+  return near.empty() ? "" : fmt::format("; did you mean \"{}\"?", nearest(word, near));
+}
+
 std::string unknown(std::string_view noun, std::string_view word,
                     std::span<const std::string> names) {
   auto text = fmt::format("unknown {} {}", noun, quote(word));
   if (names.empty()) return text + "; there are none";
-  const auto& best = nearest(word, names);
-  if (resembles(word, best) || best.find(word) != std::string::npos)
-    return fmt::format("{}; did you mean \"{}\"?", text, best);
-  if (names.size() <= 10) return fmt::format("{}; use one of: {}", text, fmt::join(names, ", "));
-  return fmt::format("{}; the nearest is \"{}\"", text, best);
+  const auto advice = suggestion(word, names);
+  if (!advice.empty() || names.size() > most_listed) return text + advice;
+  return fmt::format("{}; use one of: {}", text, fmt::join(names, ", "));
 }
 
 }  // namespace msnip::cli

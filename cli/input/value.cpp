@@ -12,15 +12,15 @@
 
 #include "cli/error.hpp"
 #include "cli/input/nearest.hpp"
+#include "src/wire/quantities.hpp"
 
 namespace msnip::cli {
 namespace {
 
-template <class T>
-std::optional<T> parse_whole(std::string_view text, auto... base) {
-  T number{};
+std::optional<std::int64_t> parse_whole(std::string_view text, int base) {
+  std::int64_t number = 0;
   const auto* const last = std::to_address(text.end());
-  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, number, base...);
+  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, number, base);
   return error == std::errc() && end == last ? std::optional(number) : std::nullopt;
 }
 
@@ -29,20 +29,30 @@ std::string_view without_spaces(std::string_view text) {
   return text.substr(0, text.find_last_not_of(' ') + 1);
 }
 
-std::optional<double> parse_seconds(std::string_view text) {
-  constexpr auto units = std::to_array<std::pair<std::string_view, double>>(
-      {{"us", 1e-6}, {"ms", 1e-3}, {"s", 1}, {"min", 60}, {"m", 60}, {"h", 3600}, {"", 1}});
-  const auto& [suffix, scale] =
-      *std::ranges::find_if(units, [&](const auto& unit) { return text.ends_with(unit.first); });
-  text.remove_suffix(suffix.size());
-  const auto number = parse_whole<double>(without_spaces(text));
-  return number ? std::optional(*number * scale) : std::nullopt;
-}
-
 std::optional<double> number_in(const Value::Content& content) {
   if (const auto* whole = std::get_if<std::int64_t>(&content)) return static_cast<double>(*whole);
   if (const auto* real = std::get_if<double>(&content)) return *real;
   return std::nullopt;
+}
+
+/// Takes our name, the draft's own with or without its start, or the number alone for MSNIP.
+Revisions revisions_called(std::string_view text) {
+  if (const auto named = parse_revision(text)) return *named;
+  if (text.ends_with(".txt")) text.remove_suffix(4);
+  const auto digits = text.find_last_not_of("0123456789") + 1;
+  const auto number = parse_whole(text.substr(digits), 10);
+  if (!number) return {};
+  constexpr auto drafts = std::to_array<std::pair<std::string_view, std::string_view>>(
+      {{"idmr", "draft-ietf-idmr-msnip-"},
+       {"magma", "draft-ietf-magma-msnip-"},
+       {"dwr", "draft-ietf-idmr-membership-reports-"}});
+  const auto start = text.substr(0, digits);
+  Revisions fitting;
+  for (const auto& [series, draft] : drafts) {
+    const auto revision = parse_revision(fmt::format("{}-{:02}", series, *number));
+    if (revision && draft.ends_with(start)) fitting = fitting | *revision;
+  }
+  return fitting.overlaps(revisions::msnip) ? fitting & revisions::msnip : fitting;
 }
 
 struct ShowContent {
@@ -91,8 +101,7 @@ std::int64_t Value::integer(std::int64_t least, std::int64_t most) const {
   }
   if (const auto* digits = text()) {
     const bool hexadecimal = digits->starts_with("0x") || digits->starts_with("0X");
-    whole = hexadecimal ? parse_whole<std::int64_t>(digits->substr(2), 16)
-                        : parse_whole<std::int64_t>(*digits);
+    whole = hexadecimal ? parse_whole(digits->substr(2), 16) : parse_whole(*digits, 10);
   }
   if (!whole || *whole < least || *whole > most) {
     expected(fmt::format("a whole number from {} to {}", least, most));
@@ -101,7 +110,7 @@ std::int64_t Value::integer(std::int64_t least, std::int64_t most) const {
 }
 
 double Value::number(double least, double most) const {
-  const auto real = is_string() ? parse_whole<double>(*text()) : number_in(content_);
+  const auto real = is_string() ? parse_real(*text()) : number_in(content_);
   if (real && *real >= least && *real <= most) return *real;
   expected(fmt::format("a number from {} to {}", least, most));
 }
@@ -144,8 +153,24 @@ Prefix Value::prefix() const {
   return *parsed;
 }
 
+std::vector<Prefix> Value::prefixes() const {
+  const auto lower = is_string() ? lower_case(*text()) : "";
+  if (!lower.starts_with("ff") || lower.find('x') != 3) return {prefix()};
+  std::vector<Prefix> scopes;
+  for (const char scope : std::string_view("0123456789abcdef")) {
+    const auto parsed = Prefix::parse(std::string(lower).replace(3, 1, 1, scope));
+    if (!parsed) expected(R"(a prefix such as "ff3x::/32")");
+    scopes.push_back(*parsed);
+  }
+  return scopes;
+}
+
 Revision Value::revision() const {
-  if (const auto parsed = parse_revision(string())) return *parsed;
+  const auto fitting = revisions_called(lower_case(string())).list();
+  if (fitting.size() == 1) return fitting.front();
+  if (!fitting.empty()) {
+    fail(fmt::format("{} could be {} or {}", quote(string()), name(fitting[0]), name(fitting[1])));
+  }
   std::vector<std::string> names;
   for (const auto known : revisions::all.list()) names.emplace_back(name(known));
   fail(unknown("revision", string(), names));

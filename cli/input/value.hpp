@@ -63,6 +63,9 @@ class Value {
   [[nodiscard]] Duration interval() const;
   [[nodiscard]] Address address() const;
   [[nodiscard]] Prefix prefix() const;
+  /// A prefix(), or one for each scope if an x stands for it, as in "ff3x::/32".
+  [[nodiscard]] std::vector<Prefix> prefixes() const;
+  /// "magma-06", "draft-ietf-magma-msnip-06" or "06".
   [[nodiscard]] Revision revision() const;
 
   /// The items of an array. A Word is split at commas, and anything else is a list of one.

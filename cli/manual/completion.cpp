@@ -1,9 +1,11 @@
 #include "cli/manual/completion.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/command.hpp"
 #include "msnip/conformance/rule.hpp"
+#include "src/wire/protocol_names.hpp"
 
 namespace msnip::cli {
 namespace {
@@ -24,8 +26,13 @@ Words words_for(std::string_view placeholder) {
 
 Words words_for(const Option& option) {
   if (!option.choices.empty()) return option.choices;
-  if (option.name != "draft") return words_for(option.value);
   Words words;
+  if (option.name == "protocol") {
+    for (const Protocol protocol : judged_protocols) words.emplace_back(protocol_name(protocol));
+    words.emplace_back("all");
+    return words;
+  }
+  if (option.name != "draft") return words_for(option.value);
   for (const Revision revision : revisions::all.list()) words.emplace_back(name(revision));
   return words;
 }

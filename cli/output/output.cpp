@@ -3,11 +3,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
+#include <fstream>
 #include <optional>
 
 #include "cli/error.hpp"
@@ -61,6 +63,7 @@ void Output::fail() const {
 }
 
 void write_file(const std::string& path, std::string_view text) {
+  spare_capture(path);
   Output output(path);
   output.write(text);
   output.flush();
@@ -93,6 +96,18 @@ void check_output(const std::string& path, std::span<const std::string> inputs) 
       throw Error(output_name(path) + " is also an input, and will not be overwritten");
     }
   }
+}
+
+void spare_capture(const std::string& path) {
+  std::error_code ignored;
+  if (path == "-" || !std::filesystem::is_regular_file(path, ignored)) return;
+  // Captures come in many formats, compressed or behind other text, but none of them is text.
+  std::string start(std::size_t{1} << 20U, ' ');
+  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  const auto is_binary = [](unsigned char byte) { return byte < '\a'; };
+  if (std::ranges::none_of(start, is_binary)) return;
+  throw Error(path + " holds a capture or other binary data, and will not be overwritten by a " +
+              "report; give --output a name of its own, such as report.html");
 }
 
 void tell(std::string_view line) {

@@ -36,6 +36,10 @@ bool wants_colour(const std::string& path);
 /// the standard stream. It changes no file.
 void check_output(const std::string& path, std::span<const std::string> inputs);
 
+/// Throws Error if `path` is a capture, which text must not replace. Whoever writes anything but a
+/// capture to a file that the user named calls it, and write_file() does.
+void spare_capture(const std::string& path);
+
 /// Prints one line on standard error, after "msnip: ".
 void tell(std::string_view line);
 

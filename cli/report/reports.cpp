@@ -1,11 +1,11 @@
 #include "cli/report/reports.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <filesystem>
 #include <set>
 
 #include "cli/error.hpp"
+#include "cli/input/nearest.hpp"
 #include "cli/output/output.hpp"
 #include "cli/report/wording.hpp"
 
@@ -15,8 +15,7 @@ namespace {
 std::vector<std::string> report_formats() { return {"text", "json", "junit", "html"}; }
 
 std::size_t format_by_extension(const std::string& path) {
-  auto extension = std::filesystem::path(path).extension().string();
-  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  const auto extension = lower_case(std::filesystem::path(path).extension().string());
   const char* format = "text";
   if (extension == ".json") format = "json";
   if (extension == ".xml" || extension == ".junit") format = "junit";
@@ -70,6 +69,7 @@ Reports::Reports(const Arguments& arguments, const std::vector<std::string>& inp
   std::set<std::filesystem::path> taken;
   for (const auto& [format, path] : destinations_) {
     check_output(path, inputs);
+    spare_capture(path);
     std::error_code ignored;
     const auto place = std::filesystem::weakly_canonical(std::filesystem::absolute(path), ignored);
     if (!taken.insert(place).second) {

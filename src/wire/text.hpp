@@ -3,6 +3,7 @@
 // How values are put into words, and into fmt.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <string>
 

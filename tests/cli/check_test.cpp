@@ -144,6 +144,18 @@ TEST_CASE("a report overwrites no input and no other report") {
   CHECK(shell.read("old.txt") == "old\n");
 }
 
+TEST_CASE("a report overwrites no capture, whatever its form") {
+  const Captures shell;
+  shell.output("gzip -k good.pcap; (echo 'listening on eth0'; cat good.pcap) >noisy");
+  const auto before = shell.output("cksum *");
+  for (const std::string words :
+       {"-o *.pcap", "-o good.pcap", "bad.pcap -o good.pcap.gz", "bad.pcap -f json -o noisy"}) {
+    CHECK_THAT(shell.refusal("msnip check " + words), contains("holds a capture"));
+  }
+  CHECK(shell.output("cksum *") == before);
+  for (int run = 0; run < 2; ++run) CHECK(shell.run("msnip check good.pcap -o a.html").code == 0);
+}
+
 TEST_CASE("colour is for a terminal") {
   const Captures shell;
   const auto on_terminal = [&](const std::string& variables) {

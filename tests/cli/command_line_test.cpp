@@ -29,6 +29,24 @@ TEST_CASE("bad usage gets one line that says what to do") {
   CHECK_THAT(shell.refusal("msnip rules a b"), contains(R"(unexpected argument "b")"));
 }
 
+TEST_CASE("only a near name is suggested") {
+  const Shell shell;
+  CHECK_THAT(shell.refusal("msnip check --json x"), contains(R"(did you mean "--format json")"));
+  CHECK_THAT(shell.refusal("msnip check --links x"), contains(R"(did you mean "--all-links")"));
+  for (const std::string words : {"check --quiet x", "check -x y", "check --yaml x", "rules zzz"}) {
+    CHECK_THAT(shell.refusal("msnip " + words), contains(" lists ") && !contains("did you mean"));
+  }
+}
+
+TEST_CASE("-r names a capture, as it does for tcpdump") {
+  const Shell shell;
+  for (const std::string command : {"check", "decode"}) {
+    CHECK(shell.output("msnip " + command + " -r $PCAPS/proxy.pcap -f json") ==
+          shell.output("msnip " + command + " $PCAPS/proxy.pcap -f json"));
+  }
+  CHECK_THAT(shell.refusal("msnip check -r"), contains("no FILE"));
+}
+
 TEST_CASE("any file name is an operand") {
   const Shell shell;
   shell.encode("'[a,b]'", R"({"type": "his", "source": "192.0.2.10"})");
@@ -56,7 +74,7 @@ TEST_CASE("rules lists, explains and suggests") {
   CHECK_THAT(shell.output("msnip rules 'msg.*'"), !contains("his."));
   CHECK_THAT(shell.output("msnip rules msg.checksum"), contains("draft-ietf-magma-msnip-06"));
   CHECK_THAT(shell.output("msnip rules --format markdown"), contains("\n## msg.checksum\n"));
-  CHECK_THAT(shell.refusal("msnip rules checksum"), contains(R"(nearest is "msg.checksum")"));
+  CHECK_THAT(shell.refusal("msnip rules checksum"), contains(R"(did you mean "msg.checksum")"));
 }
 
 }  // namespace msnip::cli

@@ -89,6 +89,31 @@ TEST_CASE("flags win over a profile, wherever they stand") {
   CHECK_FALSE(from_flags({}).capture.ring.has_value());
 }
 
+TEST_CASE("protocols are named one by one, or all at once") {
+  using enum Protocol;
+  CHECK(from_flags({}).settings.protocols == std::vector{Protocol::msnip, dwr});
+  CHECK(from_flags({"--protocol", "IGMP,mld"}).settings.protocols == std::vector{igmp, mld});
+  CHECK(from_text("protocol = ['all', 'dwr']").settings.protocols ==
+        std::vector{Protocol::msnip, dwr, igmp, mld});
+  CHECK_THROWS_WITH(from_flags({"--protocol", "pim"}), contains("all, msnip, dwr, igmp, mld"));
+}
+
+TEST_CASE("a draft and a range are taken as people write them") {
+  const auto [text, revision] = GENERATE(table<std::string, Revision>({
+      {"06", Revision::magma_06},
+      {"-03", Revision::magma_03},
+      {"6", Revision::magma_06},
+      {"MAGMA-01", Revision::magma_01},
+      {"draft-ietf-idmr-msnip-01.txt", Revision::idmr_01},
+      {"draft-ietf-idmr-membership-reports-05", Revision::dwr_05},
+  }));
+  CHECK(from_flags({"--draft=" + text}).settings.revisions == pin(revisions::all, revision));
+  CHECK_THROWS_WITH(from_flags({"--draft", "01"}), contains("could be idmr-01 or magma-01"));
+  CHECK_THROWS_WITH(from_flags({"--draft", "07"}), contains("unknown revision"));
+  CHECK(from_flags({"--range", "FF3x::/32"}).settings.managed_range ==
+        GroupRange::ssm(Family::ipv6));
+}
+
 TEST_CASE("a profile is read however it was saved") {
   const std::u16string text = u"\ufeff# caf\u00e9 \u20ac \U0001f600\r\nrobustness = 7\r\n";
   for (const auto& bytes :
@@ -108,7 +133,7 @@ TEST_CASE("a mistake in a profile gets its line, its key and the nearest name") 
        R"(lab.toml:1: draft: unknown revision "magma06"; did you mean "magma-06")"},
       {"draft = ['idmr-01', 'magma-06']", "at most one revision"},
       {"ignore = [\n'msg.*',\n'msg.chksum']",
-       R"(lab.toml:3: ignore: no rule matches "msg.chksum"; the nearest is "msg.checksum")"},
+       R"(lab.toml:3: ignore: no rule matches "msg.chksum"; did you mean "msg.checksum"?)"},
       {"ignore = '*'", "leaves no rule"},
       {"his-interval = '0s'", "his-interval: expected a duration above zero"},
       {"tolerance = -1", "tolerance: expected a duration"},
