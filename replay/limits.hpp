@@ -2,6 +2,7 @@
 
 // How much of anything the capture side takes before it gives up.
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <stdexcept>
@@ -22,6 +23,12 @@ inline constexpr std::size_t pending_bytes = 16 * mebibyte;
 inline constexpr std::uint64_t expanded_bytes = 256 * mebibyte;
 inline constexpr std::uint64_t expansion_ratio = 800;
 }  // namespace capture_limits
+
+/// A sum of counts that a file claims, which stays far from overflow whatever they are.
+constexpr std::uint64_t add_counts(std::uint64_t a, std::uint64_t b) {
+  constexpr std::uint64_t ceiling = std::uint64_t{1} << 52U;
+  return std::min(std::min(a, ceiling) + std::min(b, ceiling), ceiling);
+}
 
 /// The input is past one of capture_limits. The text says which.
 class CaptureLimit : public std::runtime_error {

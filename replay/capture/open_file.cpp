@@ -10,6 +10,7 @@
 #include <cstring>
 #include <memory>
 #include <optional>
+#include <thread>
 #include <type_traits>
 #include <utility>
 
@@ -19,8 +20,11 @@ namespace msnip {
 namespace {
 
 bool has_second_core() {
+#ifdef __linux__
   cpu_set_t allowed{};
-  return sched_getaffinity(0, sizeof allowed, &allowed) != 0 || CPU_COUNT(&allowed) > 1;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed) > 1;
+#endif
+  return std::thread::hardware_concurrency() > 1;
 }
 
 /// Files are read, not mapped: one that shrinks under a mapping would end us with SIGBUS.
@@ -31,7 +35,9 @@ class OpenFile {
     descriptor_ = patiently([&] {
       return path == "-" ? dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
     });
+#ifdef __linux__
     posix_fadvise(descriptor_, 0, 0, POSIX_FADV_SEQUENTIAL);
+#endif
   }
   ~OpenFile() {
     ahead_.reset();

@@ -1,3 +1,4 @@
+#include <pcap/pcap.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -180,7 +181,7 @@ class CaptureRun {
       warnings.push_back(
           fmt::format("{} dropped while capturing", counted(reported_drops_, "packet")));
     }
-    std::ranges::move(decoder_.warnings(), std::back_inserter(warnings));
+    std::ranges::move(decoder_.warnings(pcap_datalink_val_to_name), std::back_inserter(warnings));
     summary_.dropped += reported_drops_ + decoder_.dropped();
     summary_.links = decoder_.links().names();
     return std::move(summary_);

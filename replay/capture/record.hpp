@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "replay/capture/input.hpp"
+#include "replay/limits.hpp"
 #include "replay/link/frame.hpp"
 
 namespace msnip {
@@ -52,8 +53,5 @@ inline Bytes require(Input& input, std::size_t size, const char* what) {
   if (bytes.size() < size) throw_cut_inside(what);
   return bytes.first(size);
 }
-
-/// A sum of counts that a file claims, which stays far from overflow whatever they are.
-std::uint64_t add_counts(std::uint64_t a, std::uint64_t b);
 
 }  // namespace msnip

@@ -1,8 +1,6 @@
 // The link types, and the headers that capturing systems put in front of a frame. They are
 // described at https://www.tcpdump.org/linktypes.html.
 
-#include <net/if_arp.h>
-
 #include <algorithm>
 
 #include "replay/link/layers.hpp"
@@ -20,10 +18,11 @@ Next loopback(Cursor& cursor) {
 }
 
 Next cooked_payload(std::uint16_t hardware, std::uint16_t protocol) {
+  constexpr std::uint16_t monitored_radio = 803;
   constexpr std::uint16_t netlink = 824;
   constexpr std::uint16_t whole_ethernet_frame = 3;
   constexpr std::uint16_t ieee802_2 = 4;
-  if (hardware == ARPHRD_IEEE80211_RADIOTAP) return radiotap;
+  if (hardware == monitored_radio) return radiotap;
   if (hardware == netlink) return Outcome::not_ip;
   if (protocol == whole_ethernet_frame) return ethernet;
   return protocol == ieee802_2 ? llc : by_ether_type(protocol);

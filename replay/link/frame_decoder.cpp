@@ -1,15 +1,13 @@
 #include "replay/link/frame_decoder.hpp"
 
-#include <pcap/pcap.h>
-
 #include "replay/limits.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip {
 namespace {
 
-std::string link_type_name(std::uint16_t link_type) {
-  const char* name = pcap_datalink_val_to_name(link_type);
+std::string link_type_name(std::uint16_t link_type, LinkTypeNames names) {
+  const char* name = names != nullptr ? names(link_type) : nullptr;
   return name != nullptr ? fmt::format("{} ({})", link_type, name) : std::to_string(link_type);
 }
 
@@ -84,14 +82,14 @@ void FrameDecoder::divert(layers::Cursor& cursor, layers::Outcome outcome,
 
 std::uint64_t FrameDecoder::dropped() const { return cut_early_ + corrupt_ + reassembly_.lost(); }
 
-std::vector<std::string> FrameDecoder::warnings() const {
+std::vector<std::string> FrameDecoder::warnings(LinkTypeNames names) const {
   std::vector<std::string> lines;
   const auto add = [&](std::uint64_t count, std::string_view noun, std::string_view trouble) {
     if (count > 0) lines.push_back(fmt::format("{} {}", counted(count, noun), trouble));
   };
   for (const auto& [link_type, count] : unsupported_) {
     add(count, "frame",
-        fmt::format("of unsupported link type {} not read", link_type_name(link_type)));
+        fmt::format("of unsupported link type {} not read", link_type_name(link_type, names)));
   }
   add(cut_, "packet", "cut short by the snap length");
   add(cut_early_, "frame", "cut by the snap length too early to tell the content");

@@ -13,6 +13,9 @@
 
 namespace msnip {
 
+/// Gives the name of a link type, or null, as pcap_datalink_val_to_name() does.
+using LinkTypeNames = const char* (*)(int);
+
 /// Finds the IP datagrams in frames, from a file or an interface alike.
 class FrameDecoder {
  public:
@@ -33,7 +36,7 @@ class FrameDecoder {
   /// How many packets could have been signalling, but could not be read.
   [[nodiscard]] std::uint64_t dropped() const;
   /// One line, with a count, for each kind of trouble.
-  [[nodiscard]] std::vector<std::string> warnings() const;
+  [[nodiscard]] std::vector<std::string> warnings(LinkTypeNames names = nullptr) const;
 
  private:
   void peel(layers::Cursor& cursor, layers::Next next, const CapturedFrame& frame);

@@ -212,7 +212,7 @@ TEST_CASE("frames that cannot be read are counted and named") {
   run.feed("0000 0900 02000000 40 0801" + wireless + snap + his_datagram(), 127);
   CHECK(run.seen.empty());
   CHECK(run.decoder.dropped() == 1);
-  CHECK(run.decoder.warnings() ==
+  CHECK(run.decoder.warnings([](int /*link_type*/) { return "USB_LINUX"; }) ==
         Lines{"2 frames of unsupported link type 189 (USB_LINUX) not read",
               "1 frame with a malformed link, tunnel or IP header not read",
               "1 frame with a bad FCS not read", "1 encrypted frame not read"});

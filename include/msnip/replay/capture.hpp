@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "msnip/wire/code_points.hpp"
 #include "msnip/wire/datagram.hpp"
 
 namespace msnip {
@@ -28,11 +29,20 @@ class CaptureSink {
   virtual void next_capture() {}
   /// Called now and then. Returning false ends the reading.
   virtual bool progress(std::uint64_t /*bytes_read*/) { return true; }
+  /// One link has turned out to show as several. A sink that forgets all it was given, and returns
+  /// true, is given the captures again with those links joined.
+  virtual bool start_over() { return false; }
 };
 
 struct CaptureOptions {
   /// Whether the files are parts of one capture. Unset, their names and stamps decide.
   std::optional<bool> ring;
+  /// Whether all links, of all the files, are one. Unset, the traffic decides which are.
+  std::optional<bool> join;
+  /// Each lists links that are one, by their names in CaptureSummary::links.
+  std::vector<std::vector<std::string>> same_links;
+  /// For reading the traffic that shows which links are one.
+  CodePoints code_points;
 };
 
 struct CaptureSummary {
@@ -49,6 +59,9 @@ struct CaptureSummary {
   std::optional<std::string> limit;  ///< the limit that ended the reading, if one did
   /// A compressed file failed its own checks, so packets may have come out wrong. `limit` names it.
   bool corrupt = false;
+  /// Why the capture must not pass although it was read to its end: it has signalling that could
+  /// not be read, or a link in parts that could not be joined. The warnings say more.
+  std::optional<std::string> unjudged;
 };
 
 /// Reads pcap and pcapng files, compressed or not; "-" is standard input. A damaged file is read
