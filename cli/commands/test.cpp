@@ -1,10 +1,13 @@
 #include <fmt/chrono.h>
 #include <unistd.h>
 
-#include "cli/error.hpp"
+#include <array>
+#include <set>
+
 #include "cli/interrupt.hpp"
 #include "cli/live/session.hpp"
 #include "cli/live/test_plan.hpp"
+#include "cli/output/json_writer.hpp"
 #include "cli/output/output.hpp"
 #include "cli/report/reports.hpp"
 #include "conformance/active/referee.hpp"
@@ -13,16 +16,59 @@
 namespace msnip::cli {
 namespace {
 
-ExitCode list_cases(const active::Plan& plan) {
+/// What `--list` says of a case, besides its ID.
+std::vector<std::pair<std::string_view, std::string>> case_facts(const active::Case& test,
+                                                                 Revision revision) {
+  constexpr std::array kinds{"", "alone", "last and alone, as it stresses the device",
+                             "last and alone, as it leaves the device changed"};
+  std::vector<std::string> only;
+  if (test.applies_to != revisions::msnip) only.push_back(test.applies_to.to_string());
+  if (test.family) only.emplace_back(family_name(*test.family));
+  if (test.slow) only.emplace_back("--slow");
+  std::vector<std::pair<std::string_view, std::string>> facts{
+      {"section", test.reference(revision)},
+      {"stimulus", std::string(test.stimulus)},
+      {"expected", std::string(test.expected)},
+      {"only for", fmt::to_string(fmt::join(only, ", "))},
+      {"runs", kinds.at(static_cast<std::size_t>(test.kind))}};
+  std::erase_if(facts, [](const auto& fact) { return fact.second.empty(); });
+  return facts;
+}
+
+std::string case_list_text(const active::Plan& plan) {
   std::string text;
   for (const active::Case& test : plan.selected()) {
-    text += fmt::format("{}\n  section   {}\n  stimulus  {}\n  expected  {}\n", test.id,
-                        test.reference(plan.revision), test.stimulus, test.expected);
-    if (test.applies_to != revisions::msnip)
-      text += fmt::format("  only for  {}\n", test.applies_to);
-    if (test.ipv4_only) text += "  only for  IPv4\n";
+    text += fmt::format("{}\n", test.id);
+    for (const auto& [label, fact] : case_facts(test, plan.revision)) {
+      text += fmt::format("  {:10}{}\n", label, fact);
+    }
   }
-  write_file("-", text);
+  return text;
+}
+
+std::string case_list_json(const active::Plan& plan) {
+  JsonWriter json;
+  json.object([&] {
+    json.member("schema", 1U);
+    json.key("cases").objects(plan.selected(), [&](const active::Case& test) {
+      json.member("case", test.id);
+      for (const auto& [label, fact] : case_facts(test, plan.revision)) {
+        json.member(label.substr(0, label.find(' ')), fact);
+      }
+    });
+  });
+  return json.finish();
+}
+
+ExitCode list_cases(const active::Plan& plan, const Arguments& arguments) {
+  const std::set<std::string> useful{"list", "case", "skip", "slow", "draft", "profile", "format"};
+  for (const auto& [name, value] : arguments.options) {
+    if (!useful.contains(name)) value.fail("it has no use with --list, which runs no case");
+  }
+  const Value* format = arguments.find("format");
+  const bool as_json =
+      format != nullptr && format->choice(std::vector<std::string>{"text", "json"}) == 1;
+  write_file("-", as_json ? case_list_json(plan) : case_list_text(plan));
   return ExitCode::ok;
 }
 
@@ -35,25 +81,36 @@ TestCase reported_case(const active::CaseResult& result, Revision revision) {
           .outcome = result.outcome};
 }
 
-std::string test_capture_path(const Arguments& arguments) {
+std::string test_capture_path(const Arguments& arguments, const live::Runner& runner) {
   if (const Value* path = arguments.find("write")) return path->string();
   return fmt::format("msnip-test-{}-{:%Y%m%d-%H%M%S}.pcap", arguments.operands.front(),
-                     fmt::localtime(std::time(nullptr)));
+                     local_time(runner.now()));
+}
+
+std::string device_text(const active::Plan& plan) {
+  const bool has_drafts = std::ranges::count(plan.suite->protocols, Protocol::msnip) > 0;
+  return fmt::format("{} {}", has_drafts ? name(plan.revision) : family_name(plan.family()),
+                     plan.suite->name);
 }
 
 ExitCode run_test(const Arguments& arguments) {
   active::Plan plan = read_plan(arguments);
-  if (arguments.has("list")) return list_cases(plan);
-  if (!arguments.has("interface")) throw Error("--interface IF is required");
+  if (arguments.has("list")) return list_cases(plan, arguments);
+  const auto interfaces = tested_interfaces(arguments);
   Reports reports(arguments, input_files(arguments));
-  live::Runner runner(one_interface_name(arguments));
-  place_plan(plan, arguments, runner.info(0));
+  live::Runner runner(interfaces);
+  place_plan(plan, arguments, runner);
   active::Tester tester(plan);
-  const live::Runner::Plug plug{0, plan.borrowed()};
-  borrow_or_fail(runner, plug, "--borrow");
-  runner.add(tester, {plug});
+  std::vector<live::Runner::Plug> plugs;
+  std::vector<std::string> places;
+  for (Port port = 0; port < interfaces.size(); ++port) {
+    plugs.push_back({port, plan.borrowed(port)});
+    borrow_or_fail(runner, plugs.back(), "--borrow");
+    places.push_back(fmt::format("{}, from {}", interfaces[port], borrowed_text(plan, port)));
+  }
+  runner.add(tester, plugs);
 
-  const std::string path = test_capture_path(arguments);
+  const std::string path = test_capture_path(arguments, runner);
   const Recording recording(runner, path, arguments);
   active::Referee referee(plan, reports.timeline());
   runner.on_packet = [&](const Packet& packet, bool /*sent*/) {
@@ -66,11 +123,10 @@ ExitCode run_test(const Arguments& arguments) {
     };
   }
   try {
-    run_live(
-        runner, arguments,
-        fmt::format("testing a {} {} on {}, from {}; saving to {}", name(plan.revision),
-                    arguments.operands.front(), runner.info(0).name, borrowed_text(plan), path),
-        [&] { return !tester.finished(); });
+    run_live(runner, arguments,
+             fmt::format("testing a {} on {}; saving to {}", device_text(plan),
+                         fmt::join(places, "; on "), path),
+             [&] { return !tester.finished(); });
     if (interrupted()) referee.checker().give_up("interrupted before the last case");
   } catch (const std::runtime_error& error) {
     referee.checker().give_up(error.what());
@@ -79,7 +135,7 @@ ExitCode run_test(const Arguments& arguments) {
   RunReport report{.capture = runner.summary(), .strict = plan.settings.strict};
   report.capture.files = {{path}};
   if (report.capture.dropped > 0) referee.checker().dropped(report.capture.dropped);
-  report.result = referee.finish();
+  report.result = referee.finish(tester.account());
   for (const auto& result : tester.results()) {
     report.cases.push_back(reported_case(result, plan.revision));
   }
@@ -93,32 +149,35 @@ Command test_command() {
       interface_option("The interface that faces the device; required but for --list"),
       {.name = "list", .help = "Describe the cases, and run none"},
       {.name = "case", .value = "PATTERN", .help = "Take only these cases, such as '*.table.*'"},
-      {.name = "group",
-       .value = "GROUP",
-       .help = "The groups that a host sends to; for a router, the first group to join",
-       .letter = 'g'},
+      {.name = "skip", .value = "PATTERN", .help = "Leave out these cases"},
+      {.name = "slow", .help = "Take the cases that wait for long timers too"},
       {.name = "device",
        .value = "ADDRESS",
        .help = "The device (default: the first that answers)"},
       {.name = "borrow",
        .value = "ADDRESS",
-       .help = "The first of the addresses to speak from (default: from the interface's subnet)"},
+       .help = "The first of the addresses to speak from, for each interface (default: from its "
+               "subnet)"},
       family_option("The one to test (default: that of the addresses given, or else IPv4)"),
       write_option()};
   options.front().required = false;
   options.back().help += " (default msnip-test-ROLE-DATE-TIME.pcap)";
+  std::vector<std::string_view> roles;
+  for (const auto& suite : active::suites()) roles.push_back(suite.name);
   return {
-      .summary = "Run the active conformance suite against a router or a host",
+      .summary = "Run an active conformance suite against a device",
       .description =
           "It plays the other side and the receivers, from borrowed addresses, and the rules of "
           "check judge the device's traffic too. The exit code is 0 if a case passed and nothing "
-          "failed, 1 on a failure, 2 if the test could not run or stopped early, and 3 if no "
-          "case came to a verdict.",
+          "failed, 1 on a failure, 2 if the test could not run or the device stopped answering, "
+          "and 3 if the device was not reached or no case came to a verdict.",
       .examples = {"msnip test router --interface eth1",
                    "msnip test host -i eth1 --group 232.1.1.1 -o junit.xml",
                    "msnip test router --list"},
-      .operands = {.name = "ROLE", .help = "What the device is: router or host"},
-      .options = options + report_options() + judging_options() + speaking_options(),
+      .operands = {.name = "ROLE",
+                   .help = fmt::format("What the device is: {}", fmt::join(roles, ", "))},
+      .options =
+          options + suite_options() + report_options() + judging_options() + speaking_options(),
       .run = run_test};
 }
 

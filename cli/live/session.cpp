@@ -140,10 +140,16 @@ void run_live(live::Runner& runner, const Arguments& arguments, std::string_view
   runner.run([&] { return !interrupted() && runner.now() < end && (!go_on || go_on()); });
 }
 
+std::tm local_time(Time time) {
+  const std::time_t seconds = std::chrono::system_clock::to_time_t(time);
+  std::tm local{};
+  localtime_r(&seconds, &local);
+  return local;
+}
+
 std::string clock_text(Time time) {
   using namespace std::chrono_literals;
-  return fmt::format("{:%T}.{:03}", fmt::localtime(std::chrono::system_clock::to_time_t(time)),
-                     time.time_since_epoch() % 1s / 1ms);
+  return fmt::format("{:%T}.{:03}", local_time(time), time.time_since_epoch() % 1s / 1ms);
 }
 
 }  // namespace msnip::cli

@@ -2,6 +2,7 @@
 
 // What the commands that use an interface share.
 
+#include <ctime>
 #include <functional>
 #include <optional>
 
@@ -54,6 +55,7 @@ class Recording {
 void run_live(live::Runner& runner, const Arguments& arguments, std::string_view greeting,
               const std::function<bool()>& go_on = {});
 
+std::tm local_time(Time time);
 /// The local time of day, to the millisecond.
 std::string clock_text(Time time);
 

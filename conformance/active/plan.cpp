@@ -5,30 +5,9 @@
 
 #include "src/model/validation.hpp"
 #include "src/wire/big_endian.hpp"
-#include "src/wire/groups.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip::active {
-namespace {
-
-constexpr std::size_t played_neighbors = 2;
-
-void validate_host_groups(const std::vector<Address>& watched) {
-  if (watched.empty()) {
-    throw std::invalid_argument("name the groups that the host sends to, with --group");
-  }
-  if (watched.size() > Plan::max_groups) {
-    throw std::invalid_argument(fmt::format("at most {} groups are watched", Plan::max_groups));
-  }
-  for (const Address& group : watched) {
-    const bool manageable = group.family() == Family::ipv4
-                                ? !groups::local_control.contains(group)
-                                : GroupRange::ssm(Family::ipv6).contains(group);
-    if (!manageable) throw std::invalid_argument(fmt::format("MSNIP cannot manage {}", group));
-  }
-}
-
-}  // namespace
 
 Address address_after(const Address& address, std::uint64_t steps) {
   const auto bytes = address.bytes();
@@ -38,56 +17,43 @@ Address address_after(const Address& address, std::uint64_t steps) {
 }
 
 std::vector<Case> Plan::selected() const {
-  auto cases = cases_for(role);
+  auto cases = suite->cases;
   std::erase_if(cases, [&](const Case& test) {
-    return !patterns.empty() &&
-           std::ranges::none_of(patterns, [&](const auto& each) { return test.matches(each); });
+    const auto matches = [&](const std::string& pattern) { return test.matches(pattern); };
+    return (test.slow && !slow) || std::ranges::any_of(skipped, matches) ||
+           (!patterns.empty() && std::ranges::none_of(patterns, matches));
   });
+  std::ranges::stable_sort(cases, {}, &Case::kind);
   return cases;
 }
 
 bool Plan::applies(const Case& test) const {
-  return test.applies_to.overlaps(revision) && (!test.ipv4_only || family() == Family::ipv4);
+  return test.applies_to.overlaps(revision) && test.family.value_or(family()) == family();
 }
 
-Address Plan::neighbor(std::size_t which) const {
-  const Address address = address_after(first_borrowed, which);
-  if (family() == Family::ipv4) return address;
+Address Plan::neighbor(std::size_t which, Port port) const {
+  const Address address = address_after(links.at(port).first_borrowed, which);
+  if (address.family() == Family::ipv4) return address;
   return Address::v6(0xfe80ULL << 48U, big_endian(address.bytes(), 8, 8));
 }
 
-Address Plan::source(std::size_t which) const {
-  return address_after(first_borrowed, played_neighbors + which);
-}
-
-std::vector<Address> Plan::borrowed() const {
-  std::vector<Address> addresses{neighbor(0), neighbor(1)};
-  if (role == Role::host) return addresses;
-  // One source makes contact, and a case that fails is tried again from a fresh one.
-  const auto cases =
-      std::ranges::count_if(selected(), [&](const Case& test) { return applies(test); });
-  for (std::size_t i = 0; i <= 2 * static_cast<std::size_t>(cases); ++i) {
-    addresses.push_back(source(i));
-  }
-  return addresses;
+std::vector<Address> Plan::borrowed(Port port) const {
+  return port == 0 ? suite->borrowed(*this) : std::vector{neighbor(0, port), neighbor(1, port)};
 }
 
 void Plan::validate() const {
-  const auto addresses = borrowed();
-  msnip::validate(HostConfig{.revision = revision, .addresses = addresses});
+  for (Port port = 0; port < links.size(); ++port) {
+    for (const Address& address : borrowed(port)) {
+      validate_address(address, family(), revision);
+      if (address != device) continue;
+      throw std::invalid_argument(fmt::format("{} is among the borrowed addresses", address));
+    }
+  }
   for (const Address& group : groups) validate_channel(device.value_or(Address{}), group, family());
   if (device && device->family() != family()) {
-    throw std::invalid_argument(
-        fmt::format("{} and {} are of different IP families", *device, first_borrowed));
+    throw std::invalid_argument(fmt::format("{} is no {} address", *device, family_name(family())));
   }
-  if (device && std::ranges::count(addresses, *device) > 0) {
-    throw std::invalid_argument(fmt::format("{} is among the borrowed addresses", *device));
-  }
-  if (role == Role::host) {
-    validate_host_groups(groups);
-  } else if (groups.size() > 1) {
-    throw std::invalid_argument("a router's test takes one group, the first that is joined");
-  }
+  suite->validate(*this);
 }
 
 }  // namespace msnip::active

@@ -1,43 +1,48 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "conformance/active/cases.hpp"
+#include "conformance/active/suite.hpp"
 #include "msnip/conformance/settings.hpp"
+#include "msnip/model/machine.hpp"
 
 namespace msnip::active {
 
 /// What to test, and what is known of the device.
 struct Plan {
-  static constexpr std::size_t max_groups = 16;
+  struct Link {
+    Address first_borrowed;  ///< of the consecutive addresses that the tester speaks from
+    std::size_t mtu = 1500;
+  };
 
-  Role role = Role::router;
+  const Suite* suite = nullptr;
   Revision revision = Revision::magma_06;
-  /// The first of the consecutive addresses that the tester borrows. It decides the IP family.
-  Address first_borrowed;
-  /// Unset, the first router that answers, or the first host that sends to the groups.
-  std::optional<Address> device;
-  /// Those that a host sends to. For a router, at most one: the first that receivers join.
+  /// One for each port. A second one is for the receivers that the tester plays.
+  std::vector<Link> links{Link{Address{}, 1500}};
+  std::optional<Address> device;  ///< unset, the first that answers
   std::vector<Address> groups;
+  std::map<std::string_view, std::string> options;  ///< those of the suite that were given
+
   std::vector<std::string> patterns;  ///< of case IDs; none selects every case
-  std::size_t mtu = 1500;
+  std::vector<std::string> skipped;   ///< patterns of those to leave out
+  bool slow = false;                  ///< whether slow cases are selected
 
   Settings settings;
-  /// Unset, a router may space its repeats as it likes.
+  /// Unset, a device may space its repeats as it likes.
   std::optional<Duration> report_interval;
 
-  [[nodiscard]] Family family() const { return first_borrowed.family(); }
+  [[nodiscard]] Family family() const { return links.front().first_borrowed.family(); }
+  /// In the order in which they begin.
   [[nodiscard]] std::vector<Case> selected() const;
   [[nodiscard]] bool applies(const Case& test) const;
 
-  /// One of the two receivers or routers that the tester plays. Link-local in IPv6.
-  [[nodiscard]] Address neighbor(std::size_t which) const;
-  /// One of the sources that the tester plays against a router.
-  [[nodiscard]] Address source(std::size_t which) const;
+  /// One of the two neighbours of the device that the tester plays. Link-local in IPv6.
+  [[nodiscard]] Address neighbor(std::size_t which, Port port = 0) const;
   /// Every address that the tester may speak from.
-  [[nodiscard]] std::vector<Address> borrowed() const;
+  [[nodiscard]] std::vector<Address> borrowed(Port port = 0) const;
 
   /// Throws std::invalid_argument, naming the setting, if the plan cannot work.
   void validate() const;

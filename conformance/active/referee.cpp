@@ -9,9 +9,8 @@ namespace {
 Settings settings_for_device(const Plan& plan) {
   Settings settings = plan.settings;
   settings.revisions = pin(settings.revisions, plan.revision);
-  const auto testers = plan.role == Role::router
-                           ? std::vector{"his.*", "host.*"}
-                           : std::vector{"report.*", "range.*", "map.*", "discovery.*", "mrd.*"};
+  settings.protocols = plan.suite->protocols;
+  const auto& testers = plan.suite->tester_rules;
   settings.ignore.insert(settings.ignore.end(), testers.begin(), testers.end());
   return settings;
 }
@@ -28,7 +27,9 @@ Referee::Referee(const Plan& plan, Listener* listener)
       strict_(plan.settings.strict),
       whole_(settings_for_device(plan), listener),
       without_tester_(settings_for_device(plan)) {
-  for (const Address& address : plan.borrowed()) borrowed_.insert(address);
+  for (Port port = 0; port < plan.links.size(); ++port) {
+    for (const Address& address : plan.borrowed(port)) borrowed_.insert(address);
+  }
 }
 
 void Referee::observe(const Packet& packet) {
@@ -37,7 +38,8 @@ void Referee::observe(const Packet& packet) {
   if (!borrowed_.contains(packet.source)) without_tester_.observe(packet);
 }
 
-Result Referee::finish() {
+Result Referee::finish(const Account& account) {
+  if (account.death) whole_.give_up(*account.death);
   Result result = whole_.finish();
   const Result alone = without_tester_.finish();
 
@@ -59,8 +61,10 @@ Result Referee::finish() {
 
   const Severity failing = strict_ ? Severity::warning : Severity::error;
   if (result.findings.empty() || result.findings.front().severity < failing) {
-    result.verdict = whole_.stopped() ? Verdict::incomplete : Verdict::pass;
+    result.verdict = account.shown ? Verdict::pass : Verdict::nothing_to_judge;
+    if (whole_.stopped()) result.verdict = Verdict::incomplete;
   }
+  result.hints.insert(result.hints.begin(), account.advice.begin(), account.advice.end());
   return result;
 }
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "conformance/active/plan.hpp"
+#include "conformance/active/tester.hpp"
 #include "msnip/conformance/checker.hpp"
 
 namespace msnip::active {
@@ -16,7 +16,8 @@ class Referee {
   void observe(const Packet& packet);
   /// The checker that sees all the traffic, to be told of drops or of an early end.
   Checker& checker() { return whole_; }
-  Result finish();
+  /// A device that died leaves the run incomplete. The advice is among the hints.
+  Result finish(const Account& account);
 
  private:
   Family family_;

@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "conformance/active/outcome.hpp"
 #include "conformance/active/plan.hpp"
@@ -17,7 +18,7 @@ struct Conclusion {
   std::string observed;
 };
 
-/// The device broke the draft.
+/// The device broke the requirement.
 [[noreturn]] inline void fail(std::string observed) {
   throw Conclusion{Outcome::fail, std::move(observed)};
 }
@@ -40,22 +41,33 @@ class Bench {
   virtual ~Bench() = default;
 
   virtual std::unique_ptr<Trial> new_trial() = 0;
-  virtual void receive(const Datagram& datagram) = 0;
+  virtual void receive(Port port, const Datagram& datagram) = 0;
   virtual void advance() {}
   [[nodiscard]] virtual std::optional<Time> next_deadline() const { return std::nullopt; }
   /// Leaves the device as it was found.
   virtual void withdraw() {}
 
-  [[nodiscard]] Endpoint endpoint(const Address& address) const {
-    return {0, address, plan.revision, plan.settings.code_points};
+  [[nodiscard]] Endpoint endpoint(const Address& address, Port port = 0) const {
+    return {port, address, plan.revision, plan.settings.code_points};
   }
 
   const Plan& plan;
   std::optional<Address> device;
   Context* context = nullptr;  ///< of the call that the tester is in
+
+  Time answered;       ///< the device's latest sign of life
+  bool shown = false;  ///< whether it has done what the suite is about; if not, nothing passes
+  std::vector<std::string> advice;  ///< for the user, on what did not stop the run
 };
 
-/// One attempt at a case: what its script waits on, and what it has observed.
+/// For Suite::bench.
+template <class B>
+std::unique_ptr<Bench> make_bench(const Plan& plan) {
+  return std::make_unique<B>(plan);
+}
+
+/// One attempt at a case: what its script waits on, and what it has observed. A run's first trial
+/// plays no case: it probes, and then checks after each attempt that the device is alive.
 class Trial {
  public:
   using Condition = std::function<bool()>;
@@ -65,9 +77,11 @@ class Trial {
   Trial& operator=(const Trial&) = delete;
   virtual ~Trial() = default;
 
-  /// Finds the device, and what it takes to talk to it.
-  virtual Script make_contact() = 0;
-  virtual Script play(const Case& test) = 0;
+  /// Finds the device, and what it takes to talk to it. If it gives up, it says what to change.
+  virtual Script probe() = 0;
+  /// Gives up unless the device answers. It must bear with lost packets and with a faulty device.
+  virtual Script check_alive() = 0;
+  virtual Script play(const Case& test) { return test.script(*this); }
   /// Takes back what the script has left with the device.
   virtual void clean_up() {}
 
@@ -89,18 +103,18 @@ class Trial {
   Script pause(Duration time) { return until(now() + time); }
   /// Adds to the account of a pass.
   void saw(std::string_view text);
+  /// Sends a stimulus, which later expectations count from.
+  void send(Outgoing datagram);
+  /// Such as "after 0.002 s".
+  [[nodiscard]] std::string delay_text(Time time) const;
 
   const Plan& plan;
 
  protected:
-  /// Sends a stimulus, which later expectations count from.
-  void send(Outgoing datagram);
   /// Leaves what was seen while setting up out of the account.
   void begin_account() { observed_.clear(); }
   void stimulate() { stimulated_ = now(); }
   [[nodiscard]] Time stimulated() const { return stimulated_; }
-  /// Such as "after 0.002 s".
-  [[nodiscard]] std::string delay_text(Time time) const;
 
  private:
   /// Suspends a script until wake().

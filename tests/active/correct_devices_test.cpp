@@ -46,6 +46,7 @@ TEST_CASE("The reference machines pass every case, in every revision and family"
       check_all_pass(run);
       CHECK(run.accusations() == no_lines);
       CHECK(run.passive.verdict == Verdict::pass);
+      CHECK(run.account.advice.empty());
       if (role == Role::router) CHECK(run.took < 2min);
     }
   }
@@ -100,12 +101,6 @@ TEST_CASE("A silent device passes nothing and fails nothing") {
   CHECK(verdict_of(run, "msg.checksum") == RuleVerdict::not_exercised);
 }
 
-TEST_CASE("A device that dies in the middle is never passed for its silence") {
-  Lab lab(GENERATE(Role::router, Role::host));
-  lab.filter = [](sim::Passage& passage) { passage.dropped = passage.now > Time(4s); };
-  CHECK(lab.run().list(Outcome::pass) == no_lines);
-}
-
 TEST_CASE("A host that floods and speaks no MSNIP passes nothing and fails nothing") {
   Lab lab(Role::host);
   lab.filter = [](sim::Passage& passage) { passage.dropped = passage.message.has_value(); };
@@ -121,7 +116,7 @@ TEST_CASE("A host is not judged beside another router") {
   });
   const auto run = lab.run();
   CHECK(run.list(Outcome::pass) == no_lines);
-  CHECK(run.cases.front().observed.find("192.0.2.77") != std::string::npos);
+  CHECK(run.account.advice.at(0).find("192.0.2.77") != std::string::npos);
 }
 
 TEST_CASE("The passive rules judge the device, and not the tester") {
@@ -164,8 +159,8 @@ TEST_CASE("A plan that cannot work is refused") {
 
 TEST_CASE("Case IDs are unique, and a router's addresses fit the default block") {
   std::set<std::string_view> ids;
-  for (const Role role : {Role::router, Role::host}) {
-    for (const Case& test : cases_for(role)) CHECK(ids.insert(test.id).second);
+  for (const Suite& suite : suites()) {
+    for (const Case& test : suite.cases) CHECK(ids.insert(test.id).second);
   }
   for (const Revision revision : revisions::msnip.list()) {
     CHECK(Lab(Role::router, revision).plan.borrowed().back() < ip("192.0.2.254"));

@@ -179,7 +179,7 @@ TEST_CASE("Every case fails for a fault") {
     CHECK(result.outcome == Outcome::fail);
     failed.insert(mutant.id);
   }
-  for (const Case& test : cases_for(role)) {
+  for (const Case& test : suite_for(role).cases) {
     CAPTURE(test.id);
     CHECK(failed.contains(std::string(test.id)));
   }

@@ -1,5 +1,7 @@
 #include "tests/active/lab.hpp"
 
+#include <algorithm>
+
 #include "conformance/active/referee.hpp"
 #include "replay/sim/source.hpp"
 #include "tests/support/values.hpp"
@@ -15,8 +17,8 @@ struct Specimen {
 
 Specimen reference_router(const Lab& lab) {
   const Address address = ip(lab.plan.family() == Family::ipv4 ? "192.0.2.1" : "fe80::1");
-  const RouterConfig config{
-      .revision = lab.plan.revision, .interfaces = {{address}}, .timers = lab.timers};
+  RouterConfig config{.revision = lab.plan.revision, .timers = lab.timers};
+  config.interfaces.assign(lab.plan.links.size(), {address});
   return {std::make_unique<Router>(config), sim::setting_of(config), address};
 }
 
@@ -34,17 +36,23 @@ Specimen reference_host(const Lab& lab) {
 
 }  // namespace
 
-Lab::Lab(Role role, Revision revision, Family family) {
+const Suite& suite_for(Role role) {
+  return *std::ranges::find(suites(), role == Role::router ? "router" : "host", &Suite::name);
+}
+
+Lab::Lab(Role tested, Revision revision, Family family) : role(tested) {
   const bool ipv4 = family == Family::ipv4;
-  plan.role = role;
+  plan.suite = &suite_for(role);
   plan.revision = revision;
-  plan.first_borrowed = ip(ipv4 ? "192.0.2.192" : "2001:db8::6d73:0");
+  plan.links[0].first_borrowed = ip(ipv4 ? "192.0.2.192" : "2001:db8::6d73:0");
   if (role == Role::router) return;
   plan.groups = {ip(ipv4 ? "232.1.1.1" : "ff3e::8000:1"), ip(ipv4 ? "232.1.1.2" : "ff3e::8000:2")};
 }
 
+void Lab::add_receiver_link() { plan.links.push_back({address_after(plan.neighbor(0), 256)}); }
+
 Lab::Run Lab::run() const {
-  Specimen specimen = plan.role == Role::router ? reference_router(*this) : reference_host(*this);
+  Specimen specimen = role == Role::router ? reference_router(*this) : reference_host(*this);
   const sim::NamedFault own{.filter = filter};
   sim::Faulty device(std::move(specimen.machine), specimen.setting, named_faults);
   if (filter) device.add(own);
@@ -52,13 +60,20 @@ Lab::Run Lab::run() const {
   Tester tester(plan);
   Referee referee(plan);
   sim::Network network(seed);
-  const LinkId wire = network.add_link(link);
   network.tap = [&](const Packet& packet) { referee.observe(packet); };
-  const auto device_node = network.add_node(device, {{wire, {specimen.address}}});
-  network.start(network.add_node(tester, {{wire, plan.borrowed()}}));
+  std::vector<sim::Attachment> device_ports;
+  std::vector<sim::Attachment> tester_ports;
+  for (Port port = 0; port < plan.links.size(); ++port) {
+    const LinkId wire = network.add_link(link);
+    device_ports.push_back({wire, {specimen.address}});
+    tester_ports.push_back({wire, plan.borrowed(port)});
+  }
+  const auto device_node = network.add_node(device, device_ports);
+  network.start(network.add_node(tester, tester_ports));
   if (device_runs) network.start(device_node);
   while (!tester.finished() && network.now() < Time(1h)) network.run_until(network.now() + 1s);
-  return {tester.results(), referee.finish(), network.now().time_since_epoch()};
+  return {tester.results(), referee.finish(tester.account()), tester.account(),
+          network.now().time_since_epoch()};
 }
 
 std::string Lab::Run::list(Outcome outcome) const {

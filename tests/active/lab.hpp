@@ -2,6 +2,7 @@
 
 // The tester and one device on a simulated link.
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -12,10 +13,15 @@
 
 namespace msnip::active {
 
+enum class Role : std::uint8_t { router, host };
+
+const Suite& suite_for(Role role);
+
 struct Lab {
   struct Run {
     std::vector<CaseResult> cases;
     Result passive;
+    Account account;
     Duration took{};
 
     /// A line for each case with this outcome.
@@ -24,10 +30,13 @@ struct Lab {
     [[nodiscard]] std::string accusations() const;
   };
 
-  explicit Lab(Role role, Revision revision = Revision::magma_06, Family family = Family::ipv4);
+  explicit Lab(Role tested, Revision revision = Revision::magma_06, Family family = Family::ipv4);
 
+  /// Gives the router a second link, where the tester plays its receivers.
+  void add_receiver_link();
   [[nodiscard]] Run run() const;
 
+  Role role;
   Plan plan;
   Timers timers;  ///< the device's
   sim::Conditions link;

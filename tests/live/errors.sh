@@ -34,7 +34,7 @@ refused '10.0.1.192 is in use on near.*--borrow' test router -i near --borrow 10
 refused '2001:db8:1::192 is in use.*--address' host -i near -g ff3e::1 --address 2001:db8:1::192
 refused 'not an IPv4 group' host -i near -g 10.1.1.1
 refused 'speaks MSNIP' router -i near --draft dwr-05 --address 10.0.1.1
-refused 'nearest is "router.table.join"' test router --case router.table.joins
+refused 'did you mean "router.table.join"' test router --case router.table.joins
 refused 'with --group' test host -i near --borrow 10.0.1.50
 
 # In a further user namespace, the privileges over this network are gone.

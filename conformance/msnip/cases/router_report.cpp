@@ -1,6 +1,6 @@
 // What a router's Reports name, and how they are repeated.
 
-#include "conformance/active/router_trial.hpp"
+#include "conformance/msnip/cases/router_trial.hpp"
 
 namespace msnip::active {
 namespace {
@@ -100,7 +100,7 @@ Script many_groups(RouterTrial& t) {
 
 Script other_source(RouterTrial& t) {
   co_await t.given_tracking();
-  t.join(Channel{t.plan.first_borrowed, t.group(1)});
+  t.join(Channel{t.plan.links[0].first_borrowed, t.group(1)});
   co_await t.settle();
   t.expect_no(RecordType::transmit, t.group(1));
   t.join(t.group());
@@ -136,8 +136,12 @@ std::vector<Case> router_report_cases() {
       {"router.report.countdown", holdtime, "An HIS, and some seconds later a join",
        "A Report with what is left of the holdtime", holdtime_countdown,
        revisions::holdtime_layout},
-      {"router.report.many-groups", answer, "An HIS from a source with 300 groups",
-       "TRANSMIT of them all, in several Reports", many_groups},
+      {.id = "router.report.many-groups",
+       .sections = answer,
+       .stimulus = "An HIS from a source with 300 groups",
+       .expected = "TRANSMIT of them all, in several Reports",
+       .script = many_groups,
+       .kind = Case::Kind::stress},
       {"router.report.other-source", reports, "A join for another source, then one for this source",
        "TRANSMIT of the second group only", other_source},
       {"router.report.second-receiver", reports, "Two receivers leave, one after the other",

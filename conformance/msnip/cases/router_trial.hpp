@@ -2,7 +2,8 @@
 
 // What a router's cases are written in.
 
-#include "conformance/active/router_bench.hpp"
+#include "conformance/msnip/cases/router_bench.hpp"
+#include "conformance/msnip/cases/suites.hpp"
 #include "src/model/protocol_constants.hpp"
 
 namespace msnip::active {
@@ -21,12 +22,15 @@ class RouterTrial final : public Trial {
 
   RouterTrial(RouterBench& shared, std::size_t number);
 
-  Script make_contact() override;
-  Script play(const Case& test) override { return std::get<RouterScript>(test.script)(*this); }
+  Script probe() override;
+  Script check_alive() override;
+  Script play(const Case& test) override;
   void clean_up() override;
 
   [[nodiscard]] Address group(std::size_t number = 0) const;
   [[nodiscard]] std::vector<Address> groups(std::size_t count) const;
+  /// One that routers do not usually manage.
+  [[nodiscard]] Address unmanaged_group() const;
 
   // Stimuli. Each begins the record of Reports anew.
   [[nodiscard]] His his(Duration holdtime = usual_holdtime) const;
@@ -34,6 +38,9 @@ class RouterTrial final : public Trial {
   [[nodiscard]] Outgoing datagram(const His& message) const;
   void solicit(Outgoing message);
   void solicit(Duration holdtime = usual_holdtime) { solicit(datagram(his(holdtime))); }
+  /// An HIS of 6 bytes, and one of 8 unless that is answered at once. It waits for the answer.
+  Script solicit_in_both_lengths(Condition answered);
+  [[nodiscard]] bool took_six_bytes() const;
   void solicit_routers();
   void join(const Channel& channel, std::size_t receiver = 0);
   void join(std::span<const Address> joined);
@@ -71,11 +78,14 @@ class RouterTrial final : public Trial {
   /// The device's latest, or null.
   [[nodiscard]] const RouterBench::HeardOffer* advertisement() const;
   [[nodiscard]] const RouterBench::HeardOffer* map() const;
-  using Trial::delay_text;
 
   const Address source;
 
  private:
+  /// Those of a case that stresses the router come behind them.
+  static constexpr std::size_t shared_groups = 128;
+
+  Script provoke_queries();
   void begin_stimulus();
   [[nodiscard]] Time leave_deadline() const;
   [[nodiscard]] std::size_t transmitted(std::size_t count) const;
@@ -85,6 +95,8 @@ class RouterTrial final : public Trial {
   Address first_group_;
   std::vector<Channel> joined_;
   bool solicited_ = false;
+  bool padded_last_ = false;
+  std::size_t probe_groups_ = 0;
 };
 
 std::string_view record_name(RecordType type);

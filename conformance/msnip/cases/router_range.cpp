@@ -1,6 +1,6 @@
 // How a router tells of its managed range, and keeps to it.
 
-#include "conformance/active/router_trial.hpp"
+#include "conformance/msnip/cases/router_trial.hpp"
 
 namespace msnip::active {
 namespace {
@@ -8,19 +8,17 @@ namespace {
 /// RFC 4861, 10: the least time between a router's multicast Advertisements.
 constexpr Duration nd_advertisement_gap = 3s;
 
-Script await_advertisement(RouterTrial& t) {
+Script operation_option(RouterTrial& t) {
   const Time asked = t.now();
   t.solicit_routers();
   const Trial::Condition came = [&] {
     return t.advertisement() != nullptr && t.advertisement()->time > asked;
   };
   co_await t.until(asked + nd_advertisement_gap + mrd::response_delay + t.patience(), came);
-  if (!came()) give_up("no Advertisement answered the Solicitation");
-}
-
-Script operation_option(RouterTrial& t) {
-  co_await await_advertisement(t);
-  if (!t.advertisement()->offer.msnip) fail("an Advertisement without the Operation option");
+  if (!came()) give_up("no Advertisement answered the Solicitation; without one, hosts will flood");
+  if (!t.advertisement()->offer.msnip) {
+    fail("an Advertisement without the Operation option, so hosts will flood");
+  }
   t.saw("an Advertisement with the Operation option " + t.delay_text(t.now()));
 }
 
@@ -36,9 +34,7 @@ GroupRange known_range(const RouterTrial& t) {
 }
 
 Script unmanaged_group(RouterTrial& t) {
-  const Address outside = t.plan.family() == Family::ipv4
-                              ? Address::v4(0xef4d0001)  // 239.77.0.1
-                              : Address::v6(0xff1eULL << 48U, 0x77'0001);
+  const Address outside = t.unmanaged_group();
   if (known_range(t).contains(outside)) give_up(fmt::format("even {} is managed", outside));
   co_await t.given_tracking();
   t.join(outside);
@@ -94,14 +90,14 @@ std::vector<Case> router_range_cases() {
        .expected = "A Range Map",
        .script = map_for_new_host,
        .applies_to = revisions::range_map,
-       .alone = true},
+       .kind = Case::Kind::alone},
       {.id = "router.range.new-genid",
        .sections = maps,
        .stimulus = "An HIS with another GenID than before",
        .expected = "A Range Map",
        .script = map_for_new_genid,
        .applies_to = revisions::range_map,
-       .alone = true},
+       .kind = Case::Kind::alone},
   };
 }
 

@@ -1,10 +1,11 @@
-#include "conformance/active/prompt_receiver.hpp"
+#include "conformance/msnip/cases/prompt_receiver.hpp"
 
 namespace msnip::active {
 
-void PromptReceiver::join(Context& context, std::span<const Channel> channels) {
+void PromptReceiver::join(Context& context, std::span<const Channel> channels, bool confirm) {
   joined_.insert(channels.begin(), channels.end());
   report(context, FilterType::allow, channels);
+  if (confirm) report(context, FilterType::is_include, channels);
 }
 
 void PromptReceiver::leave(Context& context, std::span<const Channel> channels) {
@@ -30,14 +31,14 @@ void PromptReceiver::answer(Context& context, const MembershipQuery& query) cons
 void PromptReceiver::report(Context& context, FilterType type,
                             std::span<const Channel> channels) const {
   constexpr std::size_t header = 8;
-  const Family family = endpoint_.family();
+  const Family family = endpoint.family();
   const std::size_t most = (message_room(family, mtu_) - header) / (4 + 2 * address_size(family));
   for (const auto part : in_parts(channels, most)) {
     std::vector<FilterRecord> records;
     for (const Channel& channel : part) {
       records.push_back({type, channel.group, std::span(&channel.source, 1)});
     }
-    endpoint_.send(context, {FilterReport{.records = records}});
+    endpoint.send(context, {FilterReport{.records = records}});
   }
 }
 

@@ -4,9 +4,8 @@
 #include <map>
 #include <vector>
 
-#include "conformance/active/prompt_receiver.hpp"
 #include "conformance/active/trial.hpp"
-#include "src/model/deadlines.hpp"
+#include "conformance/msnip/cases/prompt_receiver.hpp"
 #include "src/model/offer.hpp"
 
 namespace msnip::active {
@@ -32,18 +31,32 @@ class RouterBench final : public Bench {
   explicit RouterBench(const Plan& run_plan);
 
   std::unique_ptr<Trial> new_trial() override;
-  void receive(const Datagram& datagram) override;
+  void receive(Port port, const Datagram& datagram) override;
 
   std::array<PromptReceiver, 2> receivers;
   std::map<Address, Source> sources;
   /// The latest of each router.
   std::map<Address, HeardOffer> advertisements;
   std::map<Address, HeardOffer> maps;
-  bool pads = true;  ///< whether HISs are padded to 8 bytes (reading 7)
+
+  // What the probe finds out.
+  bool pads = true;             ///< HISs are padded to 8 bytes (reading 7)
+  bool confirms_joins = false;  ///< a current-state record follows each join
+  bool reported = false;        ///< a Report came, if only an empty one
+  bool queried = false;
+  bool queried_source = false;  ///< a Query named one of the sources
+  std::optional<Address> older_querier;
+  std::optional<std::string> misread;  ///< how a message to a source would read as a Report
 
  private:
   void hear_report(const Envelope& envelope, const Report& report);
-  void hear_query(const MembershipQuery& query);
+  void hear_query(const Address& sender, const MembershipQuery& query);
+  void hear_unknown(const Datagram& datagram);
 };
+
+/// One of the sources that the tester plays. Their addresses follow the receivers'.
+inline Address played_source(const Plan& plan, std::size_t number) {
+  return address_after(plan.links[0].first_borrowed, 2 + number);
+}
 
 }  // namespace msnip::active

@@ -1,6 +1,6 @@
 // When a host must fall back to flooding.
 
-#include "conformance/active/host_trial.hpp"
+#include "conformance/msnip/cases/host_trial.hpp"
 
 namespace msnip::active {
 namespace {
@@ -34,7 +34,7 @@ std::vector<Case> host_range_cases() {
        .expected = "Data starts once their range has run out (reading 1)",
        .script = routers_fall_silent,
        .applies_to = revisions::msnip - revisions::managed_without_router,
-       .ipv4_only = true},
+       .family = Family::ipv4},
   };
 }
 

@@ -2,7 +2,8 @@
 
 // What a host's cases are written in.
 
-#include "conformance/active/host_bench.hpp"
+#include "conformance/msnip/cases/host_bench.hpp"
+#include "conformance/msnip/cases/suites.hpp"
 
 namespace msnip::active {
 
@@ -16,7 +17,8 @@ class HostTrial final : public Trial {
 
   explicit HostTrial(HostBench& shared) : Trial(shared), bench(shared) {}
 
-  Script make_contact() override;
+  Script probe() override;
+  Script check_alive() override;
   Script play(const Case& test) override;
   void clean_up() override;
 
@@ -39,7 +41,6 @@ class HostTrial final : public Trial {
   void transmit(std::size_t router = 0) { send(datagram(RecordType::transmit, router)); }
   void transmit_for(Duration holdtime, std::size_t router = 0);
   void hold(std::size_t router = 0) { send(datagram(RecordType::hold, router)); }
-  using Trial::send;
 
   // Each brings the host into a state of the table, and checks that it is there.
   Script given_hold();
@@ -62,7 +63,7 @@ class HostTrial final : public Trial {
   HostBench& bench;
 
  private:
-  Script find_data();
+  Script find_data(Duration longest);
   Script expect_data_after(Time time);
   [[nodiscard]] std::optional<Address> silent_group(Time since) const;
   [[nodiscard]] Time last_data() const;

@@ -1,6 +1,6 @@
-#include "conformance/active/host_bench.hpp"
+#include "conformance/msnip/cases/host_bench.hpp"
 
-#include "conformance/active/host_trial.hpp"
+#include "conformance/msnip/cases/host_trial.hpp"
 #include "src/model/offer.hpp"
 #include "src/wire/known.hpp"
 
@@ -22,7 +22,7 @@ HostBench::HostBench(const Plan& run_plan)
 
 std::unique_ptr<Trial> HostBench::new_trial() { return std::make_unique<HostTrial>(*this); }
 
-void HostBench::receive(const Datagram& datagram) {
+void HostBench::receive(Port /*port*/, const Datagram& datagram) {
   const auto message = endpoint(plan.neighbor(0)).accept(datagram);
   for (Advertiser& advertiser : advertisers_) advertiser.receive(*context, datagram, message);
   if (!message) return hear_data(datagram);
@@ -46,7 +46,7 @@ void HostBench::hear_data(const Envelope& envelope) {
 
   Flow& flow = found->second;
   if (flow.packets++ > 0) flow.longest_gap = std::max(flow.longest_gap, context->now - flow.last);
-  flow.last = context->now;
+  flow.last = answered = context->now;
 }
 
 void HostBench::advance() {

@@ -1,6 +1,6 @@
 // The router's state table, cell by cell.
 
-#include "conformance/active/router_trial.hpp"
+#include "conformance/msnip/cases/router_trial.hpp"
 
 namespace msnip::active {
 namespace {

@@ -1,6 +1,6 @@
 // The host's state table, as far as its data shows it. Only an application sees New Register.
 
-#include "conformance/active/host_trial.hpp"
+#include "conformance/msnip/cases/host_trial.hpp"
 
 namespace msnip::active {
 namespace {
@@ -111,7 +111,6 @@ Script range_grows(HostTrial& t) {
 
 std::vector<Case> host_table_cases() {
   constexpr Rule::Sections table{.magma_06 = "6", .idmr_01 = "7"};
-  constexpr bool in_ipv4 = true;
   return {
       {"host.table.start-manage", table, "The group becomes managed", "Data stops", start_manage},
       {"host.table.transmit", table, "TRANSMIT in Hold", "Data starts", transmit_in_hold},
@@ -126,12 +125,12 @@ std::vector<Case> host_table_cases() {
       {"host.table.timeout-unmanaged", table, "A TRANSMIT in No Info, which then runs out",
        "Data goes on", timeout_in_no_info, revisions::holdtime_layout},
       {"host.table.stop-manage-hold", table, "In Hold, the range changes and leaves the group out",
-       "Data starts (reading 1)", stop_manage_in_hold, revisions::msnip, in_ipv4},
+       "Data starts (reading 1)", stop_manage_in_hold, revisions::msnip, Family::ipv4},
       {"host.table.stop-manage-transmit", table,
        "In Transmit, the range changes and leaves the group out; then HOLD", "Data goes on",
-       stop_manage_in_transmit, revisions::msnip, in_ipv4},
+       stop_manage_in_transmit, revisions::msnip, Family::ipv4},
       {"host.table.still-managed", table, "In Transmit, the range grows", "Data goes on",
-       range_grows, revisions::msnip, in_ipv4},
+       range_grows, revisions::msnip, Family::ipv4},
   };
 }
 

@@ -27,7 +27,7 @@ class HostBench final : public Bench {
   explicit HostBench(const Plan& run_plan);
 
   std::unique_ptr<Trial> new_trial() override;
-  void receive(const Datagram& datagram) override;
+  void receive(Port port, const Datagram& datagram) override;
   void advance() override;
   [[nodiscard]] std::optional<Time> next_deadline() const override;
   void withdraw() override;

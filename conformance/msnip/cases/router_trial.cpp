@@ -1,4 +1,4 @@
-#include "conformance/active/router_trial.hpp"
+#include "conformance/msnip/cases/router_trial.hpp"
 
 #include <algorithm>
 
@@ -27,32 +27,15 @@ std::string_view record_name(RecordType type) {
 
 RouterTrial::RouterTrial(RouterBench& shared, std::size_t number)
     : Trial(shared),
-      source(plan.source(number)),
+      source(played_source(plan, number)),
       bench_(shared),
       heard_(shared.sources[source]),
       first_group_(address_after(first_group_of(plan), 2 * number)) {}
 
-// A join both before and after the HIS finds a router that only answers, or only announces.
-Script RouterTrial::make_contact() {
-  const Time began = now();
-  solicit_routers();
-  co_await given_receiver();
-  const Condition answered = [&] { return !heard_.reports.empty(); };
-  for (std::size_t round = 0; round < 4; ++round) {
-    bench_.pads = round % 2 == 0;
-    solicit();
-    co_await until(now() + patience(), answered);
-    if (!answered()) join(group(round + 1));
-    co_await until(now() + patience(), answered);
-    if (!answered()) continue;
-    // What an earlier run left with the router must not pass for ours.
-    co_await outlast(began, short_holdtime);
-    co_return;
-  }
-  give_up(
-      fmt::format("no Report came for {} after HISs and joins of {}; check --draft, --group and "
-                  "the code points",
-                  source, group()));
+Script RouterTrial::play(const Case& test) {
+  if (test.kind == Case::Kind::stress)
+    first_group_ = address_after(first_group_of(plan), shared_groups);
+  return test.script(*this);
 }
 
 void RouterTrial::clean_up() {
@@ -66,6 +49,11 @@ std::vector<Address> RouterTrial::groups(std::size_t count) const {
   std::vector<Address> numbered;
   while (numbered.size() < count) numbered.push_back(group(numbered.size()));
   return numbered;
+}
+
+Address RouterTrial::unmanaged_group() const {
+  return plan.family() == Family::ipv4 ? Address::v4(0xef4d0001)  // 239.77.0.1
+                                       : Address::v6(0xff1eULL << 48U, 0x77'0001);
 }
 
 His RouterTrial::his(Duration holdtime) const {
@@ -109,13 +97,14 @@ void RouterTrial::solicit_routers() {
 void RouterTrial::join(const Channel& channel, std::size_t receiver) {
   begin_stimulus();
   joined_.push_back(channel);
-  bench_.receivers.at(receiver).join(*bench_.context, {&channel, 1});
+  bench_.receivers.at(receiver).join(*bench_.context, {&channel, 1}, bench_.confirms_joins);
 }
 
 void RouterTrial::join(std::span<const Address> joined) {
   begin_stimulus();
   for (const Address& each : joined) joined_.push_back({source, each});
-  bench_.receivers[0].join(*bench_.context, std::span(joined_).last(joined.size()));
+  bench_.receivers[0].join(*bench_.context, std::span(joined_).last(joined.size()),
+                           bench_.confirms_joins);
 }
 
 void RouterTrial::leave(const Address& left, std::size_t receiver) {

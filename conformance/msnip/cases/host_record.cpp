@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "conformance/active/host_trial.hpp"
+#include "conformance/msnip/cases/host_trial.hpp"
 
 namespace msnip::active {
 namespace {

@@ -1,6 +1,6 @@
 // The Reports that a host must take, and those that it must drop.
 
-#include "conformance/active/host_trial.hpp"
+#include "conformance/msnip/cases/host_trial.hpp"
 
 namespace msnip::active {
 namespace {

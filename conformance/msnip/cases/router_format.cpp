@@ -1,6 +1,6 @@
 // The HISs that a router must take, and those that it must drop.
 
-#include "conformance/active/router_trial.hpp"
+#include "conformance/msnip/cases/router_trial.hpp"
 #include "src/model/data_packet.hpp"
 
 namespace msnip::active {
@@ -38,21 +38,14 @@ Script his_with_reserved_bits(RouterTrial& t) {
   co_await t.expect_transmit(t.group());
 }
 
-// A padded HIS follows one that seems lost, or the passive rules would miss the answer. The
-// holdtime tells which of the two a Report answers.
 Script six_byte_his(RouterTrial& t) {
   co_await t.given_receiver();
-  t.solicit(t.datagram(t.his(), false));
   const Trial::Condition answered = [&] {
     return !t.sightings(RecordType::transmit, t.group()).empty();
   };
-  co_await t.until(t.now() + t.plan.settings.tolerance.reaction / 2, answered);
-  const bool followed = !answered();
-  constexpr auto other_holdtime = 31s;
-  if (followed) t.solicit(t.datagram(t.his(other_holdtime), true));
+  co_await t.solicit_in_both_lengths(answered);
   co_await provided(t.expect_transmit(t.group()));
-  if (followed &&
-      t.sightings(RecordType::transmit, t.group())[0].holdtime <= other_holdtime.count()) {
+  if (!t.took_six_bytes()) {
     give_up("no answer; a snooping switch on the way drops an HIS of 6 bytes too (reading 7)");
   }
   t.expect_holdtime(RouterTrial::usual_holdtime - t.patience(), RouterTrial::usual_holdtime);

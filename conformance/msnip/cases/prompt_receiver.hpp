@@ -11,17 +11,19 @@ namespace msnip::active {
 /// An IGMPv3 or MLDv2 receiver that speaks at once and only once, so that no case waits on chance.
 class PromptReceiver {
  public:
-  PromptReceiver(const Endpoint& endpoint, std::size_t mtu) : endpoint_(endpoint), mtu_(mtu) {}
+  PromptReceiver(const Endpoint& place, std::size_t mtu) : endpoint(place), mtu_(mtu) {}
 
-  void join(Context& context, std::span<const Channel> channels);
+  /// With `confirm`, a current-state record follows.
+  void join(Context& context, std::span<const Channel> channels, bool confirm);
   /// Those that it has not joined are passed over.
   void leave(Context& context, std::span<const Channel> channels);
   void answer(Context& context, const MembershipQuery& query) const;
 
+  Endpoint endpoint;
+
  private:
   void report(Context& context, FilterType type, std::span<const Channel> channels) const;
 
-  Endpoint endpoint_;
   std::size_t mtu_;
   std::set<Channel> joined_;
 };

@@ -1,4 +1,4 @@
-#include "conformance/active/host_trial.hpp"
+#include "conformance/msnip/cases/host_trial.hpp"
 
 #include <algorithm>
 
@@ -19,22 +19,29 @@ void require_no_rival(const HostBench& bench) {
 }  // namespace
 
 // An unmanaged group floods. A host that waits even so is told to transmit, once its HIS is heard.
-Script HostTrial::find_data() {
-  const Time limit = now() + longest_his_wait(plan) + 2 * patience();
-  const Condition flowing = [&] { return !silent_group(Time::min()); };
+Script HostTrial::find_data(Duration longest) {
+  const Time began = now();
+  const Condition flowing = [&] { return !silent_group(began); };
   unmanage();
-  while (!flowing() && now() < limit) {
+  while (!flowing() && now() < began + longest) {
     if (bench.device || bench.his) transmit();
-    co_await until(now() + patience(), flowing);
+    co_await until(now() + patience() + quiet(), flowing);
     if (!flowing() && (bench.device || bench.his)) manage();
   }
   if (flowing()) co_return;
   give_up(fmt::format("no data came to {}; start the host's application, and check --draft",
-                      *silent_group(Time::min())));
+                      *silent_group(began)));
 }
 
-Script HostTrial::make_contact() {
-  co_await find_data();
+// What was on its way when the attempt ended proves nothing.
+Script HostTrial::check_alive() {
+  co_await pause(plan.settings.tolerance.minimum);
+  co_await find_data(4 * (patience() + quiet()));
+  clean_up();
+}
+
+Script HostTrial::probe() {
+  co_await find_data(longest_his_wait(plan) + 2 * patience());
   transmit();
   co_await pause(patience());
   for (auto& [group, flow] : bench.flows) flow = {};
@@ -49,12 +56,17 @@ Script HostTrial::make_contact() {
   for (const auto& [group, flow] : bench.flows) {
     bench.data_gap = std::max(bench.data_gap, flow.longest_gap);
   }
+  // A host that does not stop is for the cases to judge.
+  clean_up();
+  manage();
+  co_await pause(patience() + quiet());
+  bench.shown = last_data() < now() - quiet();
 }
 
 Script HostTrial::play(const Case& test) {
   require_no_rival(bench);
   try {
-    co_await std::get<HostScript>(test.script)(*this);
+    co_await test.script(*this);
   } catch (const Conclusion&) {
     require_no_rival(bench);
     throw;
@@ -153,8 +165,10 @@ Script HostTrial::given_his() {
   const Condition heard = [&] { return bench.his.has_value(); };
   co_await until(now() + longest_his_wait(plan), heard);
   if (heard()) co_return;
-  give_up(fmt::format("no HIS came from {}; if its interval is long, give --his-interval",
-                      *bench.device));
+  give_up(
+      fmt::format("no HIS came from {}; a snooping switch drops one that is not padded, and a long "
+                  "interval needs --his-interval",
+                  *bench.device));
 }
 
 Script HostTrial::expect_data_after(Time time) {
@@ -180,6 +194,7 @@ Script HostTrial::expect_stop() {
   const Condition late = [&] { return last_data() > due; };
   co_await until(due + quiet(), late);
   if (late()) fail("data still came " + delay_text(last_data()));
+  bench.shown = true;
   saw(last_data() > stimulated() ? "data ended " + delay_text(last_data()) : "no more data");
 }
 

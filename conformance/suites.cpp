@@ -1,0 +1,10 @@
+#include "conformance/msnip/cases/suites.hpp"
+
+namespace msnip::active {
+
+std::span<const Suite> suites() {
+  static const std::vector all{router_suite(), host_suite()};
+  return all;
+}
+
+}  // namespace msnip::active
