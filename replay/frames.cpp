@@ -35,6 +35,7 @@ std::array<std::uint8_t, Size> network_bytes(std::uint64_t value) {
 Tins::IP ipv4_headers(const Envelope& envelope, const Slice& slice, std::uint16_t identification) {
   Tins::IP ip(envelope.destination.to_string(), envelope.source.to_string());
   ip.id(identification);
+  ip.tos(envelope.traffic_class);
   ip.ttl(envelope.hop_limit);
   ip.protocol(slice.protocol);
   ip.fragment_offset(static_cast<std::uint16_t>(slice.offset / 8));
@@ -49,6 +50,7 @@ Tins::IP ipv4_headers(const Envelope& envelope, const Slice& slice, std::uint16_
 Tins::IPv6 ipv6_headers(const Envelope& envelope, const Slice& slice,
                         std::uint16_t identification) {
   Tins::IPv6 ip(envelope.destination.bytes().data(), envelope.source.bytes().data());
+  ip.traffic_class(envelope.traffic_class);
   ip.hop_limit(envelope.hop_limit);
   ip.next_header(slice.protocol);
   if (envelope.router_alert) {

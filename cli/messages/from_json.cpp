@@ -79,7 +79,7 @@ void read_framing(Table& table, Crafted& crafted) {
 Envelope read_envelope(Table& table, KeyReader& io, const Body& body, const Address& source) {
   const bool unicast = std::holds_alternative<Report>(body);
   auto headers = envelope(body, source, unicast ? table.at("destination").address() : Address());
-  envelope_keys(io, headers);
+  envelope_keys(io, headers, body);
   io.field("ip_protocol", headers.protocol);
   if (headers.destination.family() != source.family()) {
     table.fail("the source and the destination are of different IP families");

@@ -146,7 +146,13 @@ void keys(auto& io, Dwr& dwr) {
   io.list("items", dwr.items);
 }
 
+void reserved_keys(auto& io, auto& message) {
+  io.unusual("code", message.code);
+  io.unusual("reserved", message.reserved);
+}
+
 void keys(auto& io, MembershipQuery& query) {
+  reserved_keys(io, query);
   io.field("group", query.group);
   io.field("max_response_code", query.max_response_code);
   io.field("filters", query.filters);
@@ -160,6 +166,8 @@ void keys(auto& io, MembershipQuery& query) {
 void keys(auto& io, GroupMessage& message) {
   io.one_of("kind", message.kind, {"igmpv1-report", "report", "leave"});
   io.required("group", message.group);
+  io.unusual("max_response_code", message.max_response_code);
+  reserved_keys(io, message);
 }
 
 void keys(auto& io, FilterRecord& record) {
@@ -172,11 +180,14 @@ void keys(auto& io, FilterRecord& record) {
 }
 
 void keys(auto& io, FilterReport& report) {
+  reserved_keys(io, report);
   io.derived("count", report.count, report.records.size());
   io.list("records", report.records);
 }
 
-void keys(auto& io, PimOption& option) {
+template <class T>
+  requires std::same_as<T, PimOption> || std::same_as<T, PimAttribute>
+void keys(auto& io, T& option) {
   io.required("type", option.type);
   io.derived("length", option.length);
   io.unusual("data", option.data);
@@ -188,6 +199,7 @@ void keys(auto& io, PimSource& source) {
   io.required("address", source.address);
   io.field("flags", source.flags);
   io.derived("mask_length", source.mask_length, 8 * address_size(source.address.family()));
+  if (!source.attributes.empty() || io.reading) io.list("attributes", source.attributes);
 }
 
 void keys(auto& io, PimGroup& group) {
@@ -217,11 +229,14 @@ inline constexpr auto body_types = std::to_array<std::string_view>(
 static_assert(body_types.size() == std::variant_size_v<Body>);
 
 /// What a line says of the IP headers, besides the source.
-void envelope_keys(auto& io, Envelope& headers) {
+void envelope_keys(auto& io, Envelope& headers, const Body& body) {
   io.field("destination", headers.destination);
   io.field("hop_limit", headers.hop_limit);
   io.field("router_alert", headers.router_alert);
   io.unusual("authenticated", headers.authenticated);
+  if (io.reading || headers.traffic_class != envelope(body, headers.source).traffic_class) {
+    io.field("traffic_class", headers.traffic_class);
+  }
 }
 
 }  // namespace msnip::cli

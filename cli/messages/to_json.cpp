@@ -108,7 +108,7 @@ std::string json_line(const Packet& packet, const Decoded& message, const CodePo
     }
     json.member("source", packet.source);
     Envelope headers = packet;
-    envelope_keys(io, headers);
+    envelope_keys(io, headers, message.body);
     write_payload(io, packet, message, code_points);
     io.one_of("checksum_status", message.checksum_status,
               {"good", "bad", "unverified", "offloaded"});

@@ -4,13 +4,12 @@
 
 namespace msnip {
 
-/// Whether a receiver that speaks any of `speaks` has to drop an MSNIP, discovery or DWR message.
-inline bool must_drop(const Envelope& envelope, const Decoded& message, Revisions speaks) {
-  if (message.checksum_status == ChecksumStatus::bad) return true;
-  if (message.fault && message.fault->cause != Fault::Cause::cut) return true;
-  const bool his_or_report = message.as<His>() != nullptr || message.as<Report>() != nullptr;
-  return his_or_report && !envelope.router_alert &&
-         (speaks & revisions::msnip).within(revisions::requires_router_alert);
-}
+/// Whether a receiver has to drop a message, by the text of the message's own protocol. `speaks`
+/// matters for MSNIP and its ND option: the receiver speaks any of these revisions.
+bool must_drop(const Envelope& envelope, const Decoded& message, Revisions speaks = revisions::all);
+
+/// Whether some correct receivers drop an IGMP or MLD message that others take, because it lacks
+/// Router Alert, may have been routed, or went to the wrong group.
+bool may_drop(const Envelope& envelope, const Decoded& message);
 
 }  // namespace msnip

@@ -100,6 +100,7 @@ template void detail::take_items(Bytes&, const ItemContext&, std::span<DwrItem>)
 template void detail::take_items(Bytes&, const ItemContext&, std::span<FilterRecord>);
 template void detail::take_items(Bytes&, const ItemContext&, std::span<FixedRange>);
 template void detail::take_items(Bytes&, const ItemContext&, std::span<NdOption>);
+template void detail::take_items(Bytes&, const ItemContext&, std::span<PimAttribute>);
 template void detail::take_items(Bytes&, const ItemContext&, std::span<PimGroup>);
 template void detail::take_items(Bytes&, const ItemContext&, std::span<PimOption>);
 template void detail::take_items(Bytes&, const ItemContext&, std::span<PimSource>);

@@ -11,6 +11,11 @@ Envelope envelope(const Body& body, const Address& source, const Address& peer) 
   const Family family = source.family();
   const std::uint8_t membership = control_protocol(family);
   const auto on_link = [&](const Address& to) { return Envelope{source, to, membership, 1, true}; };
+  const auto with_filters = [&](const Address& to) {
+    Envelope headers = on_link(to);
+    if (family == Family::ipv4) headers.traffic_class = internetwork_control;
+    return headers;
+  };
   const auto announced = [&](DiscoveryFormat format) {
     return on_link(format == DiscoveryFormat::draft ? groups::all_routers(family)
                                                     : groups::all_snoopers(family));
@@ -33,14 +38,15 @@ Envelope envelope(const Body& body, const Address& source, const Address& peer) 
                 dwr.format == DwrFormat::udp ? ip_protocol::udp : membership, across_a_domain};
           },
           [&](const MembershipQuery& query) {
-            return on_link(query.group.is_unspecified() ? groups::all_systems(family)
-                                                        : query.group);
+            const Address to =
+                query.group.is_unspecified() ? groups::all_systems(family) : query.group;
+            return query.filters ? with_filters(to) : on_link(to);
           },
           [&](const GroupMessage& message) {
             const bool leave = message.kind == GroupMessage::Kind::leave;
             return on_link(leave ? groups::all_routers(family) : message.group);
           },
-          [&](const FilterReport&) { return on_link(groups::filter_routers(family)); },
+          [&](const FilterReport&) { return with_filters(groups::filter_routers(family)); },
           [&](const auto& /*pim*/) {
             return Envelope{source, groups::pim_routers(family), ip_protocol::pim};
           },

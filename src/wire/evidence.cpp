@@ -2,43 +2,75 @@
 
 #include <algorithm>
 
+#include "msnip/wire/codec.hpp"
 #include "src/wire/big_endian.hpp"
+#include "src/wire/time_codes.hpp"
 
 namespace msnip {
 namespace {
 
-/// The floating-point codes of RFC 3376, 4.1.1 and RFC 3810, 5.1.3.
-unsigned expand_code(unsigned code, unsigned mantissa_bits) {
-  if (code < 8U << mantissa_bits) return code;
-  const unsigned hidden_bit = 1U << mantissa_bits;
-  return ((code & (hidden_bit - 1)) | hidden_bit) << (((code >> mantissa_bits) & 7U) + 3);
-}
-
-}  // namespace
-
-Duration MembershipQuery::max_response(Family family) const {
-  const bool ipv4 = family == Family::ipv4;
-  const unsigned units =
-      filters ? expand_code(max_response_code, ipv4 ? 4 : 12) : max_response_code;
-  return std::chrono::milliseconds(ipv4 ? 100 : 1) * units;
-}
-
-Duration MembershipQuery::interval() const {
-  return std::chrono::seconds(expand_code(interval_code, 4));
-}
-
-std::optional<std::uint32_t> PimHello::generation_id() const {
-  for (const PimOption& option : options) {
-    if (option.type == PimOption::generation_id && option.data.size() == 4) {
-      return static_cast<std::uint32_t>(big_endian(option.data, 0, 4));
+/// The first option of this type that holds exactly an N.
+template <class N>
+std::optional<N> hello_option(const PimHello& hello, std::uint16_t type) {
+  for (const PimOption& option : hello.options) {
+    if (option.type == type && option.data.size() == sizeof(N)) {
+      return static_cast<N>(big_endian(option.data, 0, sizeof(N)));
     }
   }
   return std::nullopt;
 }
 
+}  // namespace
+
+std::string_view name(MembershipVersion version, Family family) {
+  using enum MembershipVersion;
+  if (family == Family::ipv6) return version == mldv2 ? "MLDv2" : "MLDv1";
+  if (version == igmpv1) return "IGMPv1";
+  return version == igmpv2 ? "IGMPv2" : "IGMPv3";
+}
+
+std::optional<MembershipVersion> membership_version(const Decoded& message, Family family) {
+  using enum MembershipVersion;
+  if (message.as<FilterReport>() != nullptr) return igmpv3;
+  if (const auto* older = message.as<GroupMessage>()) {
+    return older->kind == GroupMessage::Kind::igmpv1_report ? igmpv1 : igmpv2;
+  }
+  const auto* query = message.as<MembershipQuery>();
+  if (query == nullptr) return std::nullopt;
+  if (query->filters) return igmpv3;
+  if (message.fault || !message.trailing.empty()) return std::nullopt;
+  return family == Family::ipv4 && query->max_response_code == 0 ? igmpv1 : igmpv2;
+}
+
+Duration MembershipQuery::max_response(Family family) const {
+  if (family == Family::ipv4 && !filters && max_response_code == 0) return std::chrono::seconds(10);
+  return response_time_code(family, filters).time(max_response_code);
+}
+
+Duration MembershipQuery::interval() const { return query_interval_code.time(interval_code); }
+
+std::optional<std::uint32_t> PimHello::generation_id() const {
+  return hello_option<std::uint32_t>(*this, PimOption::generation_id);
+}
+
+std::optional<std::uint16_t> PimHello::holdtime() const {
+  return hello_option<std::uint16_t>(*this, PimOption::holdtime);
+}
+
+std::optional<LanPruneDelay> PimHello::lan_prune_delay() const {
+  const auto word = hello_option<std::uint32_t>(*this, PimOption::lan_prune_delay);
+  if (!word) return std::nullopt;
+  return LanPruneDelay{std::chrono::milliseconds((*word >> 16U) & 0x7fffU),
+                       std::chrono::milliseconds(*word & 0xffffU)};
+}
+
 bool FilterRecord::operator==(const FilterRecord& other) const {
   return type == other.type && group == other.group && sources == other.sources &&
          count == other.count && std::ranges::equal(auxiliary, other.auxiliary);
+}
+
+bool PimAttribute::operator==(const PimAttribute& other) const {
+  return type == other.type && length == other.length && std::ranges::equal(data, other.data);
 }
 
 bool PimOption::operator==(const PimOption& other) const {

@@ -4,6 +4,7 @@
 // decodes, and given a Writer it encodes, so no offset or width is written twice.
 
 #include <optional>
+#include <utility>
 
 #include "msnip/wire/field.hpp"
 #include "msnip/wire/list.hpp"
@@ -109,6 +110,15 @@ class Reader {
   template <class T>
   void list_to_end(Field item, List<T>& items) {
     read_items(item, items, [&](std::size_t /*read*/) { return !unread().empty(); });
+  }
+
+  /// Items up to and including one whose first byte has the bit `mark`.
+  template <class T>
+  void list_to_mark(Field item, List<T>& items, std::uint8_t mark) {
+    bool more = true;
+    read_items(item, items, [&](std::size_t /*read*/) {
+      return std::exchange(more, unread().empty() || (unread().front() & mark) == 0);
+    });
   }
 
   /// As many whole items as follow. Bytes that are no item are no fault; they stay unread.

@@ -82,6 +82,11 @@ class Writer {
   }
 
   template <class T>
+  void list_to_mark(Field item, const List<T>& items, std::uint8_t /*mark*/) {
+    list_to_end(item, items);
+  }
+
+  template <class T>
   void list_while_whole(Field item, const List<T>& items) {
     list_to_end(item, items);
   }

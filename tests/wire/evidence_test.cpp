@@ -1,3 +1,4 @@
+#include "src/wire/time_codes.hpp"
 #include "tests/wire/vector.hpp"
 
 namespace msnip {
@@ -76,6 +77,83 @@ TEST_CASE("IGMPv3 and MLDv2 Reports list filter records") {
                         "20010db8000000000000000000000009"),
                 FilterReport{.records = ipv6}, header + record + "group:16 source:16",
                 "Membership: BLOCK ff3e::1, from 2001:db8::9"});
+}
+
+TEST_CASE("every time has the nearest code that is not above it") {
+  for (const Family family : {Family::ipv4, Family::ipv6}) {
+    const TimeCode field = response_time_code(family, true);
+    unsigned wrong = 0;
+    for (unsigned code = 1; code <= field.largest(); ++code) {
+      const Duration time = field.time(code);
+      if (field.code(time) != code || field.code(time - 1us) != code - 1) ++wrong;
+    }
+    CHECK(wrong == 0);
+    CHECK(field.code(24h) == field.largest());
+  }
+  CHECK(response_time_code(Family::ipv4, false).stated(60s) == 25500ms);
+}
+
+TEST_CASE("IGMP and MLD messages keep their reserved fields") {
+  const std::string mld = "type:1 code:1 checksum:2 response_time:2 reserved:2 group:16";
+  check_vector({sent_to("ff1e::1", "83 01 7fe5 0002 0003 ff1e0000000000000000000000000001"),
+                GroupMessage{GroupMessage::Kind::report, ip("ff1e::1"), 2, 1, 3}, mld,
+                "Membership: ff1e::1"});
+  check_vector({sent_to("224.0.0.22", "22 01 ddfc 0002 0000"),
+                FilterReport{.code = 1, .reserved = 2},
+                "type:1 reserved:1 checksum:2 reserved:2 count:2", "Membership"});
+  const Outgoing query =
+      sent_to("ff02::1", "82 01 6692 2710 0002 00000000000000000000000000000000 f2 7d 0000");
+  const Decoded message = decoded(query);
+  CHECK(message.as<MembershipQuery>()->reserved_flags() == 0xf0);
+  CHECK(encode(message, query).payload == query.payload);
+}
+
+TEST_CASE("a Query's length and response time tell its version") {
+  const auto version = [](std::string_view to, const std::string& digits) {
+    const Outgoing datagram = sent_to(to, digits);
+    const Family family = datagram.source.family();
+    const auto found = membership_version(decoded(datagram), family);
+    return std::string(found ? name(*found, family) : "none");
+  };
+  CHECK(version("224.0.0.1", "11 00 0000 00000000") == "IGMPv1");
+  CHECK(version("224.0.0.1", "11 64 0000 00000000") == "IGMPv2");
+  CHECK(version("224.0.0.1", "11 64 0000 00000000 0000") == "none");
+  CHECK(version("224.0.0.1", "11 00 0000 00000000 00000000") == "IGMPv3");
+  const std::string mld = "82" + std::string(38, '0');
+  CHECK(version("ff02::1", mld) == "none");
+  CHECK(version("ff02::1", mld + "00000000") == "MLDv1");
+  CHECK(version("ff02::1", mld + "00000000 0000") == "none");
+  CHECK(version("ff02::1", mld + "00000000 00000000") == "MLDv2");
+  CHECK(MembershipQuery{.filters = false}.max_response(Family::ipv4) == 10s);
+}
+
+TEST_CASE("only IGMPv3 is sent with a precedence") {
+  CHECK(envelope(FilterReport{}, ip("192.0.2.1")).traffic_class == 0xc0);
+  CHECK(envelope(MembershipQuery{}, ip("192.0.2.1")).traffic_class == 0xc0);
+  CHECK(envelope(MembershipQuery{.filters = false}, ip("192.0.2.1")).traffic_class == 0);
+  CHECK(envelope(FilterReport{}, ip("fe80::1")).traffic_class == 0);
+}
+
+TEST_CASE("a PIM Hello gives its holdtime and its LAN prune delay") {
+  const Outgoing datagram = pim_to("224.0.0.13", "20 00 0000 0001 0002 0069 0002 0004 81f4 1f40");
+  const Decoded message = decoded(datagram);
+  CHECK(message.as<PimHello>()->holdtime() == 105);
+  CHECK(message.as<PimHello>()->lan_prune_delay() == LanPruneDelay{500ms, 8s});
+}
+
+TEST_CASE("a PIM source's attributes end with the one that says so") {
+  const std::string head = "23 00 0000 0100c0000202 00 01 00d2 01000020e8010101 0002 0000 ";
+  const Outgoing datagram =
+      pim_to("224.0.0.13", head + "01010420c0000209 80 02 aabb 42 00 01000420c0000207");
+  const Decoded message = decoded(datagram);
+  REQUIRE_FALSE(message.fault);
+  const PimGroup group = *message.as<PimJoinPrune>()->groups.begin();
+  std::vector<PimSource> joins;
+  group.joins.copy_to(joins);
+  CHECK(joins.at(0).attributes.size() == 2);
+  CHECK(joins.at(1).address == ip("192.0.2.7"));
+  CHECK(encode(message, datagram).payload == datagram.payload);
+  CHECK(decoded(pim_to("224.0.0.13", head + "01010420c0000209 80 00")).fault);
 }
 
 TEST_CASE("a PIM Hello gives its generation ID") {

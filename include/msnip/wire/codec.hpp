@@ -70,6 +70,10 @@ Protocol classify(const Datagram& datagram, const CodePoints& code_points = {});
 std::optional<Decoded> decode(const Datagram& datagram, const DecodeOptions& options = {},
                               FieldVisitor* visitor = nullptr);
 
+/// The version of an IGMP or MLD message. Nothing for other messages, and for a Query whose length
+/// fits no version (RFC 3376, 7.1; RFC 3810, 8.1) or that the capture cut too short to tell.
+std::optional<MembershipVersion> membership_version(const Decoded& message, Family family);
+
 /// The IP headers that the drafts ask for. `peer` is the destination of a Report; other messages
 /// go to their well-known group.
 Envelope envelope(const Body& body, const Address& source, const Address& peer = {});

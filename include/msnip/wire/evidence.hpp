@@ -1,14 +1,27 @@
 #pragma once
 
-// IGMP, MLD and PIM, as far as they show routers and receivers. One type serves IGMP and MLD.
+// IGMP and MLD, where one type serves both, and PIM as far as it shows routers and receivers.
 
 #include <cstdint>
 #include <optional>
+#include <string_view>
 
 #include "msnip/wire/datagram.hpp"
 #include "msnip/wire/list.hpp"
 
 namespace msnip {
+
+/// Oldest first. Each version of MLD is the next higher version of IGMP, for IPv6.
+enum class MembershipVersion : std::uint8_t {
+  igmpv1 = 1,
+  igmpv2,
+  igmpv3,
+  mldv1 = igmpv2,
+  mldv2 = igmpv3,
+};
+
+/// Such as "IGMPv3" or "MLDv2".
+std::string_view name(MembershipVersion version, Family family);
 
 struct MembershipQuery {
   std::uint16_t max_response_code = 0;
@@ -18,13 +31,17 @@ struct MembershipQuery {
   std::uint8_t interval_code = 0;
   std::optional<std::uint16_t> count;
   List<Address> sources;
+  std::uint8_t code = 0;       ///< MLD only
+  std::uint16_t reserved = 0;  ///< MLD only
 
+  /// IGMPv1 states none, and means 10 s.
   [[nodiscard]] Duration max_response(Family family) const;
   /// Zero if the Query does not say.
   [[nodiscard]] Duration interval() const;
   /// Zero if the Query does not say.
   [[nodiscard]] unsigned robustness() const { return flags & 0x07U; }
   [[nodiscard]] bool suppresses_timers() const { return (flags & 0x08U) != 0; }
+  [[nodiscard]] unsigned reserved_flags() const { return flags & 0xf0U; }
 
   bool operator==(const MembershipQuery&) const = default;
 };
@@ -35,6 +52,9 @@ struct GroupMessage {
 
   Kind kind = Kind::report;
   Address group;
+  std::uint16_t max_response_code = 0;  ///< unused outside a Query
+  std::uint8_t code = 0;                ///< MLD only
+  std::uint16_t reserved = 0;           ///< MLD only
 
   bool operator==(const GroupMessage&) const = default;
 };
@@ -62,6 +82,8 @@ struct FilterRecord {
 struct FilterReport {
   std::optional<std::uint16_t> count;
   List<FilterRecord> records;
+  std::uint8_t code = 0;       ///< the reserved byte before the checksum
+  std::uint16_t reserved = 0;  ///< the two after it
 
   bool operator==(const FilterReport&) const = default;
 };
@@ -69,6 +91,7 @@ struct FilterReport {
 struct PimOption {
   // Types (RFC 7761, 4.9.2).
   static constexpr std::uint16_t holdtime = 1;
+  static constexpr std::uint16_t lan_prune_delay = 2;
   static constexpr std::uint16_t generation_id = 20;
 
   std::uint16_t type = 0;
@@ -78,21 +101,47 @@ struct PimOption {
   bool operator==(const PimOption& other) const;
 };
 
+/// RFC 7761, 4.3.3.
+struct LanPruneDelay {
+  Duration propagation{};
+  Duration override_interval{};
+
+  bool operator==(const LanPruneDelay&) const = default;
+};
+
 struct PimHello {
   List<PimOption> options;
 
   [[nodiscard]] std::optional<std::uint32_t> generation_id() const;
+  /// In seconds.
+  [[nodiscard]] std::optional<std::uint16_t> holdtime() const;
+  [[nodiscard]] std::optional<LanPruneDelay> lan_prune_delay() const;
 
   bool operator==(const PimHello&) const = default;
+};
+
+/// A join attribute (RFC 5384, 3.4).
+struct PimAttribute {
+  /// The bit of `type` that a source's last attribute has.
+  static constexpr std::uint8_t last = 0x40;
+
+  std::uint8_t type = last;  ///< with its two flags
+  std::optional<std::uint8_t> length;
+  Bytes data;
+
+  bool operator==(const PimAttribute& other) const;
 };
 
 struct PimSource {
   Address address;
   std::uint8_t flags = 0x04;  ///< the Sparse bit
   std::optional<std::uint8_t> mask_length;
+  List<PimAttribute> attributes;
 
   /// Whether it names a source's own tree, not the shared one.
   [[nodiscard]] bool is_channel() const { return (flags & 0x03U) == 0; }
+  /// Whether it stands for every source of the group.
+  [[nodiscard]] bool is_wildcard() const { return (flags & 0x02U) != 0; }
 
   bool operator==(const PimSource&) const = default;
 };
