@@ -144,6 +144,7 @@ void Ledger::report(Result& result, Revisions spoken) const {
            std::tie(a.severity, b.frames.front(), b.rule->id, b.subject);
   });
 
+  if (stopped_) result.unjudged.push_back(*stopped_);
   if (stopped_) result.warnings.push_back("Part of the capture was not judged: " + *stopped_);
   for (const auto& [text, warning] : warnings_) {
     result.warnings.push_back(warning.count == 1 ? fmt::format("{} (frame {})", text, warning.first)

@@ -147,6 +147,7 @@ struct Result {
   /// What a pass does not cover, such as "no Report was seen, so no router was judged".
   std::vector<std::string> uncovered;
   std::vector<Waiver> unused_waivers;  ///< those that match no finding
+  std::vector<std::string> unjudged;   ///< why part of the input was not judged, at any verdict
 };
 
 }  // namespace msnip
