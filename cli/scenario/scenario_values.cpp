@@ -55,7 +55,9 @@ std::vector<Address> GroupLists::read(const Value& list) {
 
 GroupRange read_range(const Value& list) {
   std::vector<Prefix> prefixes;
-  for (const Value& item : list.list()) prefixes.push_back(item.prefix());
+  for (const Value& item : list.list()) {
+    for (const Prefix& prefix : item.prefixes()) prefixes.push_back(prefix);
+  }
   return GroupRange(std::move(prefixes));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <initializer_list>
 #include <map>
 #include <optional>
@@ -35,6 +36,12 @@ class TimedMap {
     erase(key);
     entries_.emplace(key, Entry{due, std::move(value)});
     order_.emplace(due, key);
+  }
+
+  /// The same, but a timer that is already running is never put off.
+  void set_by(const Key& key, Time due, Value value) {
+    const auto found = entries_.find(key);
+    set(key, found == entries_.end() ? due : std::min(due, found->second.due), std::move(value));
   }
 
   void erase(const Key& key) {

@@ -1,24 +1,23 @@
 #include "src/model/membership.hpp"
 
+#include <algorithm>
+
 namespace msnip {
+
+std::set<Address> source_set(const List<Address>& sources) {
+  std::set<Address> set;
+  for (const Address& source : sources) {
+    if (!source.is_unspecified()) set.insert(source);
+  }
+  return set;
+}
 
 void Membership::receive(Time now, const Message& message, Family family) {
   if (const auto* report = message.as<FilterReport>()) {
-    for (const FilterRecord& record : report->records) {
-      std::set<Address> sources;
-      for (const Address& source : record.sources) {
-        if (!source.is_unspecified()) sources.insert(source);
-      }
-      apply(now, record.type, record.group, sources);
-    }
-  } else if (const auto* old = message.as<GroupMessage>()) {
-    const bool leaves = old->kind == GroupMessage::Kind::leave;
-    if (leaves) {
-      ask(now, any_source(old->group));
-    } else if (old->group.is_multicast() && !source_specific.contains(old->group)) {
-      // Unlike IS_EX {}, this leaves source-specific receivers alone (RFC 4604, 3.5).
-      join(any_source(old->group), now + timers.membership());
-    }
+    if (version != MembershipVersion::igmpv3) return;
+    for (const FilterRecord& record : report->records) apply(now, record);
+  } else if (const auto* older = message.as<GroupMessage>()) {
+    hear_older(now, *older);
   } else if (const auto* query = message.as<MembershipQuery>()) {
     if (query->group.is_unspecified() || query->suppresses_timers()) return;
     const Time soon = now + timers.robustness * query->max_response(family);
@@ -42,9 +41,34 @@ void Membership::receive(Time now, const PimJoinPrune& message) {
   }
 }
 
-void Membership::apply(Time now, FilterType type, const Address& group,
-                       const std::set<Address>& sources) {
+void Membership::hear_older(Time now, const GroupMessage& message) {
+  using enum MembershipVersion;
+  const Address& group = message.group;
+  if (source_specific.contains(group)) return;
+  if (message.kind == GroupMessage::Kind::leave && mode(now, group) == igmpv3) {
+    // With no older member on record, it says nothing of the sources that others have named.
+    ask(now, any_source(group));
+    return;
+  }
+  apply(now, record_for(message));
+  const auto held = groups_.find(group);
+  if (message.kind == GroupMessage::Kind::leave || held == groups_.end()) return;
+  held->second.members.hear(message.kind == GroupMessage::Kind::report ? igmpv2 : igmpv1,
+                            now + timers.membership());
+}
+
+void Membership::apply(Time now, const FilterRecord& record) {
+  const FilterType type = record.type;
+  const Address& group = record.group;
   if (!group.is_multicast()) return;
+  // Older members want every source, and those of IGMPv1 answer too slowly to be asked.
+  const MembershipVersion oldest = mode(now, group);
+  const bool older = oldest != MembershipVersion::igmpv3;
+  if (older && type == FilterType::block) return;
+  if (oldest == MembershipVersion::igmpv1 && type == FilterType::to_include) return;
+  const std::set<Address> sources =
+      older && type == FilterType::to_exclude ? std::set<Address>() : source_set(record.sources);
+
   switch (type) {
     case FilterType::to_include:
       for (const Address& source : sources_of(group)) {
@@ -77,7 +101,7 @@ void Membership::exclude(Time now, bool changed, const Address& group,
   if (whole != nullptr) added.expires = changed ? whole->expires : now + timers.membership();
 
   for (const Address& source : sources_of(group)) {
-    if (!sources.contains(source)) erase({source, group});
+    if (!source.is_unspecified() && !sources.contains(source)) erase({source, group});
   }
   join(any_source(group), now + timers.membership());
   for (const Address& source : sources) {
@@ -95,9 +119,20 @@ void Membership::leave(const Channel& channel, Time expires) {
 
 void Membership::ask(Time now, const Channel& channel) {
   const Entry* entry = find(channel);
-  if (entry == nullptr || !entry->expires) return;
-  if (querier && !entry->leaving) questions_.push_back(channel);
-  leave(channel, querier ? now + timers.last_member() : Time::max());
+  if (!querier || entry == nullptr || !entry->expires) return;
+  if (!entry->leaving) questions_.push_back(channel);
+  leave(channel, now + timers.last_member());
+}
+
+void Membership::postpone(const Channel& channel, Time expires) {
+  const Entry* entry = find(channel);
+  if (entry != nullptr && entry->leaving && entry->expires < expires) set(channel, {expires, true});
+}
+
+void Membership::shift(Duration by) {
+  for (const auto& [expires, channel] : std::vector(deadlines_.begin(), deadlines_.end())) {
+    if (!is_leaving(channel)) join(channel, expires + by);
+  }
 }
 
 void Membership::advance(Time now) {
@@ -121,10 +156,11 @@ void Membership::expire(const Channel& channel) {
 
 void Membership::set(const Channel& channel, Entry entry) {
   if (size_ >= limit && !holds(channel)) return;
-  const auto [at, added] = groups_[channel.group].try_emplace(channel.source);
+  auto& sources = groups_[channel.group].sources;
+  const auto [at, added] = sources.try_emplace(channel.source);
   Entry& old = at->second;
   size_ += added ? 1 : 0;
-  if (added) most_sources_ = std::max(most_sources_, groups_[channel.group].size());
+  if (added) most_sources_ = std::max(most_sources_, sources.size());
   if (added || old.leaving != entry.leaving || !old.expires || !entry.expires) {
     changes_.push_back(channel);
   }
@@ -134,10 +170,11 @@ void Membership::set(const Channel& channel, Entry entry) {
 }
 
 void Membership::erase(const Channel& channel) {
-  Group& group = groups_.at(channel.group);
-  if (const auto expires = group.at(channel.source).expires) deadlines_.erase({*expires, channel});
-  group.erase(channel.source);
-  if (group.empty()) groups_.erase(channel.group);
+  auto& sources = groups_.at(channel.group).sources;
+  if (const auto expires = sources.at(channel.source).expires)
+    deadlines_.erase({*expires, channel});
+  sources.erase(channel.source);
+  if (sources.empty()) groups_.erase(channel.group);
   --size_;
   changes_.push_back(channel);
 }
@@ -145,14 +182,14 @@ void Membership::erase(const Channel& channel) {
 const Membership::Entry* Membership::find(const Channel& channel) const {
   const auto group = groups_.find(channel.group);
   if (group == groups_.end()) return nullptr;
-  const auto entry = group->second.find(channel.source);
-  return entry == group->second.end() ? nullptr : &entry->second;
+  const auto entry = group->second.sources.find(channel.source);
+  return entry == group->second.sources.end() ? nullptr : &entry->second;
 }
 
 std::vector<Address> Membership::sources_of(const Address& group) const {
   std::vector<Address> sources;
   if (const auto found = groups_.find(group); found != groups_.end()) {
-    for (const auto& [source, entry] : found->second) sources.push_back(source);
+    for (const auto& [source, entry] : found->second.sources) sources.push_back(source);
   }
   return sources;
 }
@@ -164,6 +201,11 @@ Membership::Interest Membership::interest(const Channel& channel) const {
   }
   if (!entry->expires) return Interest::none;
   return entry->leaving ? Interest::leaving : Interest::joined;
+}
+
+MembershipVersion Membership::mode(Time now, const Address& group) const {
+  const auto held = groups_.find(group);
+  return held == groups_.end() ? version : std::min(version, held->second.members.mode(now));
 }
 
 std::optional<Time> Membership::next_deadline() const {

@@ -9,6 +9,7 @@
 
 #include "msnip/model/group_range.hpp"
 #include "msnip/wire/codec.hpp"
+#include "src/model/compatibility.hpp"
 #include "src/model/protocol_constants.hpp"
 
 namespace msnip {
@@ -21,7 +22,17 @@ struct Channel {
   auto operator<=>(const Channel&) const = default;
 };
 
-/// What a router knows of the receivers on one link (RFC 3376, 6.4 and 6.6; RFC 3810, 7.4).
+/// The sources that a message lists, without repeats and without the unspecified address.
+std::set<Address> source_set(const List<Address>& sources);
+
+/// What an older Report or Leave stands for (RFC 3376, 7.3.2; RFC 3810, 8.3.2).
+inline FilterRecord record_for(const GroupMessage& message) {
+  const bool leaves = message.kind == GroupMessage::Kind::leave;
+  return {leaves ? FilterType::to_include : FilterType::is_exclude, message.group};
+}
+
+/// What a router knows of the receivers on one link (RFC 3376, 6.4, 6.6 and 7.3; RFC 3810, 7.4, 7.6
+/// and 8.3).
 class Membership {
  public:
   enum class Interest : std::uint8_t {
@@ -32,6 +43,8 @@ class Membership {
   };
 
   QueryTimers timers;
+  /// The router's own. Before IGMPv3 and MLDv2 it knows no records, and in IGMPv1 no Leave.
+  MembershipVersion version = MembershipVersion::igmpv3;
   /// A querier shortens timers as it asks. The others wait until they hear it ask.
   bool querier = true;
   /// For these groups, whatever asks for every source is ignored (RFC 4604, 3).
@@ -45,6 +58,10 @@ class Membership {
   void receive(Time now, const PimJoinPrune& message);
   void join(const Channel& channel, Time expires);
   void leave(const Channel& channel, Time expires);
+  /// Gives a channel that is leaving at least until `expires`.
+  void postpone(const Channel& channel, Time expires);
+  /// Moves the timer of every channel that is not leaving.
+  void shift(Duration by);
   void advance(Time now);
 
   [[nodiscard]] Interest interest(const Channel& channel) const;
@@ -54,6 +71,8 @@ class Membership {
   [[nodiscard]] bool is_leaving(const Channel& channel) const {
     return holds(channel) && find(channel)->leaving;
   }
+  /// The version in which a group is run: the router's own, or that of an older member.
+  [[nodiscard]] MembershipVersion mode(Time now, const Address& group) const;
   [[nodiscard]] std::optional<Time> next_deadline() const;
   /// The groups and sources that are held.
   [[nodiscard]] std::size_t size() const { return size_; }
@@ -70,10 +89,14 @@ class Membership {
     std::optional<Time> expires;  // unset for a source that is excluded
     bool leaving = false;
   };
-  /// A group's sources, and in EXCLUDE mode the group's own timer under the unspecified source.
-  using Group = std::map<Address, Entry>;
+  struct Group {
+    /// In EXCLUDE mode, the group's own timer is under the unspecified source.
+    std::map<Address, Entry> sources;
+    Compatibility members;
+  };
 
-  void apply(Time now, FilterType type, const Address& group, const std::set<Address>& sources);
+  void hear_older(Time now, const GroupMessage& message);
+  void apply(Time now, const FilterRecord& record);
   void exclude(Time now, bool changed, const Address& group, const std::set<Address>& sources);
   void ask(Time now, const Channel& channel);
   void set(const Channel& channel, Entry entry);

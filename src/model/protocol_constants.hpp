@@ -52,6 +52,12 @@ struct QueryTimers {
   [[nodiscard]] constexpr Duration last_member() const { return robustness * last_member_interval; }
 };
 
+/// Timers whose membership() is that of RFC 9776, 8.4, which waits for two response times.
+constexpr QueryTimers slowest(QueryTimers timers) {
+  timers.response *= 2;
+  return timers;
+}
+
 /// The longest that a receiver waits before it repeats a change (RFC 3376, 8.11).
 inline constexpr Duration unsolicited_membership_interval = 1s;
 
@@ -59,9 +65,12 @@ namespace pim {
 inline constexpr Duration hello_period = 30s;
 inline constexpr Duration join_period = 60s;
 constexpr Duration holdtime(Duration period) { return period * 7 / 2; }
-/// How long a Prune waits to be overridden (RFC 7761, 4.11).
-inline constexpr Duration prune_delay = 3s;
-/// The holdtime of a join that lasts until it is pruned.
+// RFC 7761, 4.11.
+inline constexpr Duration propagation_delay = 500ms;
+inline constexpr Duration override_interval = 2500ms;
+/// How long a Prune waits to be overridden, unless Hellos say otherwise.
+inline constexpr Duration prune_delay = propagation_delay + override_interval;
+/// The holdtime of a Hello or a Join that never runs out.
 inline constexpr std::uint16_t for_ever = 0xffff;
 }  // namespace pim
 

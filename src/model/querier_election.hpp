@@ -7,6 +7,12 @@
 
 namespace msnip {
 
+/// IGMPv1 has no other kind of Query, and ignores the group field (RFC 1112, appendix I).
+inline bool is_general(const MembershipQuery& query, Family family) {
+  return query.group.is_unspecified() ||
+         (family == Family::ipv4 && !query.filters && query.max_response_code == 0);
+}
+
 /// Takes over the timers that a Query states.
 inline void adopt(QueryTimers& timers, const MembershipQuery& query, Family family) {
   if (query.robustness() != 0) timers.robustness = query.robustness();

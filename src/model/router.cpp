@@ -117,8 +117,10 @@ void Router::receive(Context& context, Port port, const Datagram& datagram) {
   if (!message) return;
   if (const auto* his = message->as<His>()) {
     router.receive_his(context, link, datagram.source, *his);
+  } else if (const auto* hello = message->as<PimHello>()) {
+    link.neighbours.hear(context.now, datagram.source, *hello);
   } else if (const auto* joins = message->as<PimJoinPrune>()) {
-    if (!router.config.routerless) link.receive_joins(context.now, *joins);
+    if (!router.config.routerless) link.receive_joins(context.now, datagram.source, *joins);
   } else {
     link.querier.receive(context.now, datagram.source, *message);
   }
@@ -134,8 +136,9 @@ void Router::advance(Context& context) {
     link.maps.advance(context, link.querier.elected(), router.range);
   }
   for (RouterLink& link : router.links) {
-    for (Membership* table : {&link.querier.membership, &link.joins}) {
-      for (const Channel& channel : table->take_changes()) router.reconsider(context.now, channel);
+    for (const auto& changes :
+         {link.querier.membership.take_changes(), link.joins.take_changes()}) {
+      for (const Channel& channel : changes) router.reconsider(context.now, channel);
     }
   }
   for (RouterLink& link : router.links) link.tracker.advance(context);

@@ -24,13 +24,22 @@ RouterLink::RouterLink(Time now, Port port, const RouterConfig& config)
   querier.membership.limit = joins.limit = config.max_channels;
 }
 
-void RouterLink::receive_joins(Time now, const PimJoinPrune& message) {
-  if (message.upstream == endpoint.address) joins.receive(now, message);
+void RouterLink::receive_joins(Time now, const Address& sender, const PimJoinPrune& message) {
+  neighbours.advance(now);
+  if (message.upstream != endpoint.address || !neighbours.has(sender)) return;
+  const Time pruned = neighbours.size() > 1 ? now + neighbours.prune_delay() : now;
+  for (const PimEntry& entry : entries_of(message)) {
+    if (entry.channel.source.is_unspecified()) continue;
+    if (entry.joins) {
+      joins.join(entry.channel, message.upstream, pim_expiry(now, message.holdtime));
+    } else {
+      joins.prune(entry.channel, message.upstream, pruned);
+    }
+  }
 }
 
 bool RouterLink::wants(const Channel& channel) const {
-  return querier.membership.interest(channel) != Membership::Interest::none ||
-         joins.interest(channel) != Membership::Interest::none;
+  return querier.membership.interest(channel) != Membership::Interest::none || joins.holds(channel);
 }
 
 std::optional<Time> RouterLink::next_deadline() const {

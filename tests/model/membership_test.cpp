@@ -117,15 +117,22 @@ TEST_CASE("a router that is not the querier asks nothing and lowers no timer") {
   CHECK(table.timers() == "a:260 b:260");
 }
 
-TEST_CASE("the older Report and Leave act on the group's timer alone") {
+TEST_CASE("RFC 3376, 7.3.2: an older member makes the router ignore what would cut it off") {
+  using enum GroupMessage::Kind;
   Table table;
-  table.hear(0s, FilterType::allow, "a");
-  GroupMessage message{.group = ip("239.1.1.1")};
-  table.membership.receive(Time(5s), {message}, Family::ipv4);
-  message.kind = GroupMessage::Kind::leave;
-  table.membership.receive(Time(10s), {message}, Family::ipv4);
-  CHECK(table.questions() == "*");
-  CHECK(table.timers() == "*:12 a:260");
+  const auto hear_older = [&](Duration time, GroupMessage::Kind kind) {
+    table.membership.receive(Time(time), {GroupMessage{kind, ip("239.1.1.1")}}, Family::ipv4);
+  };
+  const bool igmpv1 = GENERATE(false, true);
+  hear_older(0s, igmpv1 ? igmpv1_report : report);
+  table.hear(1s, FilterType::to_exclude, "b");
+  table.hear(2s, FilterType::block, "c");
+  table.hear(3s, FilterType::allow, "a");
+  CHECK(table.questions().empty());
+  CHECK(table.membership.mode(Time(260s), ip("239.1.1.1")) == MembershipVersion::igmpv3);
+  hear_older(10s, leave);
+  CHECK(table.questions() == (igmpv1 ? "" : "*a"));
+  CHECK(table.timers() == (igmpv1 ? "*:261 a:263" : "*:12 a:12"));
 }
 
 }  // namespace msnip

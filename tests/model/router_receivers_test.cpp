@@ -4,7 +4,10 @@ namespace msnip {
 namespace {
 
 struct Tracked : RouterScript {
-  explicit Tracked(RouterConfig config = {}) : RouterScript(std::move(config)) { solicit(1000); }
+  explicit Tracked(RouterConfig config = {}) : RouterScript(std::move(config)) {
+    solicit(1000);
+    line.hear(PimHello{}, receiver, {}, 1);
+  }
 
   void hear_pim(bool join, const Address& upstream = ip("198.51.100.5"), std::uint8_t flags = 4) {
     const std::vector<PimSource> sources{{source, flags}};
@@ -69,7 +72,25 @@ TEST_CASE_METHOD(Tracked, "a channel lasts while any link or the operator wants 
   remove();
   line.at(30s);
   hear_pim(false);
+  CHECK(changes_until(100s) == Lines{"0 s TRANSMIT", "30 s HOLD"});
+}
+
+TEST_CASE_METHOD(Tracked, "a Prune waits to be overridden where there is another neighbour") {
+  line.hear(PimHello{}, ip("198.51.100.21"), {}, 1);
+  hear_pim(true);
+  line.at(10s);
+  hear_pim(false);
+  line.at(12s);
+  hear_pim(true);
+  line.at(30s);
+  hear_pim(false);
   CHECK(changes_until(100s) == Lines{"0 s TRANSMIT", "33 s HOLD"});
+}
+
+TEST_CASE_METHOD(Tracked, "a join counts only while its sender's Hello is in force") {
+  line.at(105s);
+  hear_pim(true);
+  CHECK(changes_until(200s).empty());
 }
 
 TEST_CASE_METHOD(Tracked, "only (S,G) joins that name this router count, for their holdtime") {
