@@ -7,6 +7,8 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
 endif()
 
 option(BUILD_TESTING "Build the tests" ON)
+include(CMakeDependentOption)
+cmake_dependent_option(MSNIP_LIVE "Build the live tools, which need Linux" ON LINUX OFF)
 
 # GNUInstallDirs picks Debian's multiarch folder only for /usr. The default prefix is often swapped
 # for /usr later, by --prefix or CPack, and Wireshark then looks for the plugin nowhere else.

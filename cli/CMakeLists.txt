@@ -4,11 +4,16 @@ pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
 
 # All but main() is a library, so that tests and fuzzers can link it.
 msnip_sources(sources)
-list(FILTER sources EXCLUDE REGEX "/cli/(main|manual/[a-z_]+)\\.cpp$")
+list(REMOVE_ITEM sources main.cpp)
+if(MSNIP_LIVE)
+  list(REMOVE_ITEM sources without_live.cpp)
+else()
+  list(FILTER sources EXCLUDE REGEX "^live/|^commands/(host|replay|router|test)\\.cpp$")
+endif()
 add_library(msnip_cli STATIC ${sources})
 add_library(msnip::cli ALIAS msnip_cli)
 target_link_libraries(msnip_cli
-  PUBLIC msnip::conformance msnip::replay fmt::fmt
+  PUBLIC msnip::conformance msnip::replay $<TARGET_NAME_IF_EXISTS:msnip::live> fmt::fmt
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::tomlplusplus)
 target_compile_definitions(msnip_cli PRIVATE MSNIP_VERSION="${PROJECT_VERSION}")
 

@@ -1,12 +1,18 @@
-# What is installed besides the targets, and the Debian package.
+# How the libraries and the manual are installed, and the Debian package.
 
 install(DIRECTORY include/msnip TYPE INCLUDE)
-install(DIRECTORY docs/ examples TYPE DOC PATTERN build EXCLUDE)
+install(DIRECTORY docs/ examples pcaps TYPE DOC PATTERN build EXCLUDE)
 
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(msnip-config-version.cmake COMPATIBILITY SameMajorVersion)
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/msnip)
-install(EXPORT msnip NAMESPACE msnip:: FILE msnip-targets.cmake DESTINATION ${config_folder})
+# Only replay needs more than fmt, so it has a file of its own, which a project may do without.
+install(TARGETS msnip_wire msnip_model msnip_conformance msnip_link
+        EXPORT msnip-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS msnip_replay EXPORT msnip-replay INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+foreach(set IN ITEMS msnip-targets msnip-replay)
+  install(EXPORT ${set} NAMESPACE msnip:: DESTINATION ${config_folder})
+endforeach()
 install(FILES cmake/msnip-config.cmake ${PROJECT_BINARY_DIR}/msnip-config-version.cmake
         DESTINATION ${config_folder})
 

@@ -34,14 +34,19 @@ endif()
 # Public headers are included as "msnip/...", private ones by their path in the repository.
 include_directories(${PROJECT_SOURCE_DIR})
 
-# Sets OUT to the C++ sources in and below the current folder.
+# Sets OUT to the C++ sources in and below the current folder. A subfolder with a CMakeLists.txt is
+# another target's.
 function(msnip_sources out)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  file(GLOB others RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
+  foreach(other IN LISTS others)
+    cmake_path(GET other PARENT_PATH folder)
+    list(FILTER sources EXCLUDE REGEX "^${folder}/")
+  endforeach()
   set(${out} ${sources} PARENT_SCOPE)
 endfunction()
 
-# Builds and installs the current folder as the library msnip::NAME. The other arguments are what it
-# links to.
+# Builds the current folder as the library msnip::NAME. The other arguments are what it links to.
 function(msnip_library name)
   msnip_sources(sources)
   add_library(msnip_${name} STATIC ${sources})
@@ -50,5 +55,4 @@ function(msnip_library name)
   target_compile_features(msnip_${name} PUBLIC cxx_std_20)
   target_include_directories(msnip_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_link_libraries(msnip_${name} ${ARGN})
-  install(TARGETS msnip_${name} EXPORT msnip INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 endfunction()

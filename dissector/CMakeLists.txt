@@ -19,10 +19,12 @@ set_target_properties(msnip_plugin PROPERTIES
 target_compile_definitions(msnip_plugin PRIVATE MSNIP_PLUGIN_VERSION="${PROJECT_VERSION}")
 # Wireshark has a global type named `address`.
 target_compile_options(msnip_plugin PRIVATE -Wno-shadow)
-# Of replay only the frame decoder is used, so the libraries behind the rest are not loaded.
-target_link_options(msnip_plugin PRIVATE LINKER:--as-needed LINKER:--gc-sections)
+if(LINUX)
+  # The SDK names libraries that the plugin does not call.
+  target_link_options(msnip_plugin PRIVATE LINKER:--as-needed)
+endif()
 target_link_libraries(msnip_plugin PRIVATE
-  msnip::conformance msnip::replay fmt::fmt PkgConfig::wireshark ${WIRETAP_LIBRARY})
+  msnip::conformance msnip::link fmt::fmt PkgConfig::wireshark ${WIRETAP_LIBRARY})
 
 install(TARGETS msnip_plugin
         LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/wireshark/plugins/${folder} COMPONENT plugin)

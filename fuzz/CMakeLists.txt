@@ -5,7 +5,7 @@ endif()
 
 # The harnesses are a library, so that the tests can replay inputs without clang.
 msnip_sources(sources)
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+list(REMOVE_ITEM sources main.cpp)
 add_library(fuzz_harnesses STATIC ${sources})
 target_link_libraries(fuzz_harnesses PUBLIC msnip::cli)
 target_compile_definitions(fuzz_harnesses PRIVATE MSNIP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -21,10 +21,9 @@ if(MSNIP_FUZZER)
     list(FILTER kept ${mode} REGEX ${pattern})
     set_target_properties(${target} PROPERTIES SOURCES "${kept}")
   endfunction()
-  filter_sources(msnip_conformance EXCLUDE "/conformance/active/")
-  filter_sources(msnip_replay EXCLUDE "/replay/live/")
+  filter_sources(msnip_conformance EXCLUDE "(^|/)(active|cases)/")
   filter_sources(msnip_cli INCLUDE
-    "/cli/(input/|messages/|scenario/|setting|command\\.cpp|output/(escape|json_writer))")
+    "^(input/|messages/|scenario/|setting|command\\.cpp|output/(escape|json_writer))")
   set_target_properties(msnip PROPERTIES EXCLUDE_FROM_ALL ON)
 
   add_executable(fuzzer)

@@ -1,1 +1,1 @@
-msnip_tests(live_parts msnip::replay)
+msnip_tests(live_parts msnip::live)

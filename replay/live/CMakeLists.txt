@@ -1,0 +1,2 @@
+# Real interfaces, on Linux.
+msnip_library(live PUBLIC msnip::replay PRIVATE fmt::fmt PkgConfig::libpcap)
