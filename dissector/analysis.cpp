@@ -1,7 +1,10 @@
 #include "dissector/analysis.hpp"
 
+#include <algorithm>
 #include <deque>
 #include <map>
+#include <optional>
+#include <tuple>
 #include <utility>
 
 namespace msnip::dissector {
@@ -12,6 +15,29 @@ auto words(const Finding& finding) {
   return std::tie(finding.severity, finding.expected, finding.observed, finding.message,
                   finding.reference);
 }
+
+auto words(const Excuse& excuse) {
+  return std::tuple_cat(words(static_cast<const Finding&>(excuse)),
+                        std::tie(excuse.assumption, excuse.remedy));
+}
+
+/// What the breaches that make one finding have in common.
+using FindingKey = std::pair<const Rule*, Address>;
+FindingKey key_of(const Finding& finding) { return {finding.rule, finding.subject}; }
+
+/// Keeps breaches, or excuses. A stream can break one rule with each of a million packets, so those
+/// that are worded like the one before are kept once.
+template <class Remark>
+struct Remarks {
+  std::deque<Remark> kept;
+  std::map<FindingKey, const Remark*> latest;
+
+  const Remark* keep(const Remark& remark) {
+    const Remark*& last = latest[key_of(remark)];
+    if (last == nullptr || words(*last) != words(remark)) last = &kept.emplace_back(remark);
+    return last;
+  }
+};
 
 }  // namespace
 
@@ -24,14 +50,20 @@ class Analysis::Run : public Listener {
   Checker checker;
   /// Packets have been judged out of order, so only what one message proves alone can be trusted.
   bool disordered = false;
+  /// If set, only what is said of this frame is tallied.
+  std::optional<FrameNumber> tallied_frame;
+  std::map<const Rule*, Tally> tallies;
 
   void breach(const Finding& finding) override {
-    if (disordered && !matches("msg.*", *finding.rule)) return;
-    // A stream can break one rule with each of a million packets.
-    Finding*& latest = latest_[{finding.rule, finding.subject}];
-    if (latest == nullptr || words(*latest) != words(finding))
-      latest = &breaches_.emplace_back(finding);
-    frames[finding.frames.front()].breaches.push_back(latest);
+    if (!trusted(finding)) return;
+    frames[finding.frames.front()].breaches.push_back(breaches_.keep(finding));
+    if (tallied(finding)) ++tallies[finding.rule].breaches;
+  }
+
+  void excused(const Excuse& excuse) override {
+    if (!trusted(excuse)) return;
+    frames[excuse.frames.front()].excuses.push_back(excuses_.keep(excuse));
+    if (tallied(excuse)) ++tallies[excuse.rule].excuses;
   }
 
   void activity(const Activity& activity) override {
@@ -45,21 +77,26 @@ class Analysis::Run : public Listener {
 
   /// Ends the run. No breach is then graver than the finding that it is part of.
   void finish() {
-    std::map<Key, Severity> severities;
+    std::map<FindingKey, Severity> severities;
     for (const Finding& finding : checker.finish().findings) {
-      severities[{finding.rule, finding.subject}] = finding.severity;
+      severities[key_of(finding)] = finding.severity;
     }
-    for (Finding& breach : breaches_) {
-      const auto found = severities.find({breach.rule, breach.subject});
+    for (Finding& breach : breaches_.kept) {
+      const auto found = severities.find(key_of(breach));
       if (found != severities.end()) breach.severity = std::min(breach.severity, found->second);
     }
   }
 
  private:
-  using Key = std::pair<const Rule*, Address>;
+  [[nodiscard]] bool trusted(const Finding& finding) const {
+    return !disordered || matches("msg.*", *finding.rule);
+  }
+  [[nodiscard]] bool tallied(const Finding& finding) const {
+    return !tallied_frame || tallied_frame == finding.frames.front();
+  }
 
-  std::deque<Finding> breaches_;
-  std::map<Key, Finding*> latest_;
+  Remarks<Finding> breaches_;
+  Remarks<Excuse> excuses_;
 };
 
 Analysis::Analysis(const Settings& settings)
@@ -82,6 +119,7 @@ void Analysis::observe(const Packet& packet, Protocol protocol) {
     newest_ = std::max(newest_, packet.time);
     if (message) newest_message_ = packet.time;
   }
+  prompt_->tallied_frame = packet.frame;
   prompt_->checker.observe(packet);
 }
 
@@ -104,6 +142,17 @@ const Analysis::Run& Analysis::speaking() const {
 }
 
 bool Analysis::partial() const { return speaking().disordered; }
+
+Tally Analysis::late() const {
+  Tally late;
+  for (const auto& [rule, all] : speaking().tallies) {
+    const auto found = prompt_->tallies.find(rule);
+    const Tally shown = found != prompt_->tallies.end() ? found->second : Tally{};
+    late.breaches += all.breaches - std::min(shown.breaches, all.breaches);
+    late.excuses += all.excuses - std::min(shown.excuses, all.excuses);
+  }
+  return late;
+}
 
 const FrameNotes* Analysis::notes(FrameNumber frame) const {
   const auto& frames = speaking().frames;

@@ -12,7 +12,13 @@ namespace msnip::dissector {
 /// What the checker has said of one frame.
 struct FrameNotes {
   std::vector<const Finding*> breaches;  ///< frames share those that are worded alike
+  std::vector<const Excuse*> excuses;    ///< and these
   std::vector<Activity> activities;      ///< an answer is noted on its HIS too
+};
+
+struct Tally {
+  std::uint64_t breaches = 0;
+  std::uint64_t excuses = 0;
 };
 
 /// Runs the checker over the first pass through a capture.
@@ -36,6 +42,8 @@ class Analysis {
   /// Whether packets came out of order and no finished pass has sorted them, so that only the
   /// msg.* rules are shown.
   [[nodiscard]] bool partial() const;
+  /// What the first pass, once finished, has said beyond what was known as each frame was read.
+  [[nodiscard]] Tally late() const;
   /// Null if there are none.
   [[nodiscard]] const FrameNotes* notes(FrameNumber frame) const;
 

@@ -35,6 +35,18 @@ void add_state(Outline& outline, const Activity& activity, Time time) {
   }
 }
 
+void add_text(Outline& outline, std::string field, const std::string& text) {
+  if (!text.empty()) add_generated(outline, 2, std::move(field), text);
+}
+
+void add_words(Outline& outline, const std::string& parent, const Finding& finding) {
+  add_text(outline, parent + ".subject", finding.subject.to_string());
+  add_text(outline, parent + ".expected", finding.expected);
+  add_text(outline, parent + ".observed", finding.observed);
+  add_text(outline, parent + ".message", finding.message);
+  add_text(outline, parent + ".reference", finding.reference);
+}
+
 void add_breach(Outline& outline, const std::string& protocol, const Finding& breach) {
   const std::string id(breach.rule->id);
   // One filter finds the findings of both protocols.
@@ -42,16 +54,19 @@ void add_breach(Outline& outline, const std::string& protocol, const Finding& br
   Line& rule = add_generated(outline, 1, protocol + ".rule", id);
   rule.expert = expert_kind(fmt::format("{}.{}", protocol, name(breach.severity)));
   rule.expert_text = fmt::format("{}: {}", id, breach.rule->title);
+  add_words(outline, "msnip.rule", breach);
+  outline.counts.push_back({Count::Of::findings_by_rule, id, breach.subject.to_string()});
+}
 
-  const std::string subject = breach.subject.to_string();
-  for (const auto& [field, text] : {std::pair{"msnip.rule.subject", subject},
-                                    {"msnip.rule.expected", breach.expected},
-                                    {"msnip.rule.observed", breach.observed},
-                                    {"msnip.rule.message", breach.message},
-                                    {"msnip.rule.reference", breach.reference}}) {
-    if (!text.empty()) add_generated(outline, 2, field, text);
-  }
-  outline.counts.push_back({Count::Of::findings_by_rule, id, subject});
+void add_excuse(Outline& outline, const std::string& protocol, const Excuse& excuse) {
+  const std::string id(excuse.rule->id);
+  Line& rule = add_generated(outline, 1, "msnip.excuse", id);
+  rule.expert = expert_kind(protocol + ".excused");
+  rule.expert_text = fmt::format("Excused {}: {}", id, excuse.rule->title);
+  add_words(outline, "msnip.excuse", excuse);
+  add_text(outline, "msnip.excuse.assumption", excuse.assumption);
+  add_text(outline, "msnip.excuse.remedy", excuse.remedy);
+  outline.counts.push_back({Count::Of::excuses_by_rule, id, excuse.subject.to_string()});
 }
 
 }  // namespace
@@ -71,6 +86,7 @@ Outline outline_analysis(const Session& session, std::uint32_t number, Time time
     }
   }
   for (const Finding* breach : notes->breaches) add_breach(outline, protocol, *breach);
+  for (const Excuse* excuse : notes->excuses) add_excuse(outline, protocol, *excuse);
   return outline;
 }
 

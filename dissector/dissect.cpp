@@ -1,23 +1,28 @@
 #include "dissector/dissect.hpp"
 
+#include <fmt/ranges.h>
+
 #include "dissector/analysis_outline.hpp"
 #include "dissector/fields.hpp"
 #include "dissector/message_outline.hpp"
+#include "dissector/packet_list.hpp"
 #include "dissector/session.hpp"
+#include "src/wire/text.hpp"
 
 namespace msnip::dissector {
 namespace {
 
 std::optional<Session> open_session;
-/// Not on the stack, where a longjmp would leak it.
+/// Not on the stack, where a longjmp would leak them.
 Outline pending_outline;
+RowMark pending_mark;
 
 /// Hands the session the frame that is being dissected, if it has not had it yet.
 void read_frame(packet_info* pinfo) {
   static const int owner = proto_get_id_by_filter_name("msnip");
   if (PINFO_FD_VISITED(pinfo) || p_get_proto_data(pinfo->pool, pinfo, owner, 0) != nullptr) return;
   p_add_proto_data(pinfo->pool, pinfo, owner, 0, &open_session);
-  if (auto record = frame_record(pinfo)) open_session.value().read(pinfo->num, std::move(*record));
+  open_session.value().read(pinfo);
 }
 
 std::optional<Datagram> datagram_in(tvbuff_t* tvb, const packet_info* pinfo,
@@ -50,6 +55,16 @@ Outline outline_of(Datagram datagram, packet_info* pinfo) {
   return outline;
 }
 
+void tell_of_late(const Tally& late) {
+  std::vector<std::string> parts;
+  if (late.breaches > 0) parts.push_back(counted(late.breaches, "finding"));
+  if (late.excuses > 0) parts.push_back(counted(late.excuses, "excuse"));
+  if (parts.empty()) return;
+  report_warning(
+      "The MSNIP plugin could not show %s in one pass. Read the capture from a file with -2.",
+      fmt::to_string(fmt::join(parts, " and ")).c_str());
+}
+
 }  // namespace
 
 void open_capture() {
@@ -63,7 +78,10 @@ void end_pass() {
     });
 }
 
-void close_capture() { open_session.reset(); }
+void close_capture() {
+  if (open_session && !graphical()) guarded([] { tell_of_late(open_session->close()); });
+  open_session.reset();
+}
 
 Protocol carried(tvbuff_t* tvb, packet_info* pinfo, std::uint8_t ip_protocol) {
   const auto datagram = datagram_in(tvb, pinfo, ip_protocol);
@@ -91,12 +109,14 @@ void dissect_message(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree,
 }
 
 void dissect_analysis(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree) {
-  const bool outlined = open_session && guarded([&] {
-                          read_frame(pinfo);
-                          pending_outline =
-                              outline_analysis(*open_session, pinfo->num, time_of(pinfo->abs_ts));
-                        });
-  if (outlined) draw(pending_outline, tvb, pinfo, tree);
+  const auto prepare = [&] {
+    read_frame(pinfo);
+    pending_outline = outline_analysis(*open_session, pinfo->num, time_of(pinfo->abs_ts));
+    pending_mark = row_mark(open_session->notes(pinfo->num));
+  };
+  if (!open_session || !guarded(prepare)) return;
+  mark_row(pending_mark, preferences().colour, pinfo);
+  draw(pending_outline, tvb, pinfo, tree);
 }
 
 }  // namespace msnip::dissector

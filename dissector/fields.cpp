@@ -51,6 +51,14 @@ constexpr auto msnip_fields = std::to_array<FilterField>({
     {"msnip.rule.observed", "Observed", FT_STRING},
     {"msnip.rule.message", "Explanation", FT_STRING},
     {"msnip.rule.reference", "Reference", FT_STRING},
+    {"msnip.excuse", "Excused", FT_STRING},
+    {"msnip.excuse.subject", "Node in doubt", FT_STRING},
+    {"msnip.excuse.expected", "Expected", FT_STRING},
+    {"msnip.excuse.observed", "Observed", FT_STRING},
+    {"msnip.excuse.message", "Explanation", FT_STRING},
+    {"msnip.excuse.reference", "Reference", FT_STRING},
+    {"msnip.excuse.assumption", "Right only if", FT_STRING},
+    {"msnip.excuse.remedy", "To settle it", FT_STRING},
 });
 
 constexpr auto mrdisc_fields = std::to_array<FilterField>({
@@ -145,6 +153,7 @@ constexpr auto expert_kinds = std::to_array<ExpertKind>({
     {"error", PI_PROTOCOL, PI_ERROR, "A rule is broken", true},
     {"warning", PI_PROTOCOL, PI_WARN, "A rule may be broken", true},
     {"note", PI_PROTOCOL, PI_NOTE, "Worth knowing", true},
+    {"excused", PI_PROTOCOL, PI_NOTE, "Right only under an assumption", true},
 });
 
 std::map<std::string, expert_field, std::less<>> expert_ids;

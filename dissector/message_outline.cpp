@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "dissector/fields.hpp"
+#include "dissector/value_names.hpp"
 #include "msnip/wire/detection.hpp"
 #include "src/wire/dwr_layout.hpp"
 #include "src/wire/item_text.hpp"
@@ -21,10 +22,8 @@ std::deque<std::string> item_labels(const Message& message) {
   if (const auto* map = message.as<RangeMap>()) add("Range", map->ranges);
   if (const auto* dwr = message.as<Dwr>()) add("Item", dwr->items);
   if (const auto* advertisement = message.as<Advertisement>()) {
-    constexpr std::array kinds{"unknown", "Query Interval", "Robustness", "MSNIP Operation",
-                               "SSM Range"};
     for (const DiscoveryOption& option : advertisement->options) {
-      labels.push_back(fmt::format("Option: {}", kinds.at(static_cast<std::size_t>(option.kind))));
+      labels.push_back(fmt::format("Option: {}", option_name(option.kind)));
       add("Range", option.compact_ranges);
       add("Range", option.fixed_ranges);
     }
@@ -103,7 +102,6 @@ class FieldLines : public FieldVisitor {
         return say(fmt::format("{:#06x}", number));
       case Field::option_type:
         option_ = number;
-        lines_.back().text = std::to_string(number);
         break;
       case Field::response_time:
         return say(seconds_text(number * response_unit(dwr->format)));
@@ -131,14 +129,10 @@ class FieldLines : public FieldVisitor {
   }
 
   void add_checksum_status(const FieldValue& at) {
-    const auto [code, text] = [&]() -> std::pair<std::uint32_t, const char*> {
-      if (message_.checksum_status == ChecksumStatus::good) return {PROTO_CHECKSUM_E_GOOD, "Good"};
-      if (message_.checksum_status == ChecksumStatus::bad) return {PROTO_CHECKSUM_E_BAD, "Bad"};
-      return {PROTO_CHECKSUM_E_UNVERIFIED, "Unverified"};
-    }();
-    Line& status = add(lines_.back().field + ".status", code, at);
-    status.text = text;
-    status.look = Line::Look::generated;
+    std::uint32_t status = PROTO_CHECKSUM_E_UNVERIFIED;
+    if (message_.checksum_status == ChecksumStatus::good) status = PROTO_CHECKSUM_E_GOOD;
+    if (message_.checksum_status == ChecksumStatus::bad) status = PROTO_CHECKSUM_E_BAD;
+    add(lines_.back().field + ".status", status, at).look = Line::Look::generated;
   }
 
   std::vector<Line>& lines_;

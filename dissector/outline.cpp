@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "dissector/value_names.hpp"
 #include "src/wire/big_endian.hpp"
 
 namespace msnip::dissector {
@@ -23,7 +24,9 @@ struct ItemAdder {
   proto_item* operator()(Bytes /*bytes*/) const { return from_buffer(); }
   proto_item* operator()(std::uint32_t number) const {
     if (proto_registrar_get_ftype(id) == FT_BYTES) return from_buffer();
-    return proto_tree_add_uint(tree, id, tvb, offset, size, number);
+    proto_item* item = proto_tree_add_uint(tree, id, tvb, offset, size, number);
+    match_by_name(item, id, number);
+    return item;
   }
   proto_item* operator()(const std::string& text) const {
     return proto_tree_add_string(tree, id, tvb, offset, size, text.c_str());
@@ -32,7 +35,7 @@ struct ItemAdder {
     if (value.family() == Family::ipv6) return from_buffer();
     // A prefix can be shorter on the wire than an address.
     const auto bits = static_cast<std::uint32_t>(big_endian(value.bytes(), 0, 4));
-    return proto_tree_add_ipv4(tree, id, tvb, offset, size, htobe32(bits));
+    return proto_tree_add_ipv4(tree, id, tvb, offset, size, g_htonl(bits));
   }
   proto_item* operator()(Duration duration) const {
     const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(duration);

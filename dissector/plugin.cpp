@@ -6,6 +6,7 @@
 #include "dissector/fields.hpp"
 #include "dissector/outline.hpp"
 #include "dissector/preferences.hpp"
+#include "dissector/value_names.hpp"
 #include "src/wire/dwr_layout.hpp"
 
 namespace msnip::dissector {
@@ -29,32 +30,39 @@ int dissect_as_layer(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* 
   return whole(tvb);
 }
 
-/// False if the protocol is not one of the plugin's, or is disabled.
-bool show(Protocol protocol, tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree,
-          std::uint8_t carrier) {
-  const auto handle = message_handles.find(protocol);
-  return handle != message_handles.end() &&
-         call_dissector_only(handle->second, tvb, pinfo, tree, &carrier) != 0;
+/// Null if the protocol is not one of the plugin's, or is disabled.
+dissector_handle_t handle_of(Protocol protocol) {
+  const auto found = message_handles.find(protocol);
+  if (found == message_handles.end()) return nullptr;
+  const protocol_t* owner = find_protocol_by_id(dissector_handle_get_protocol_index(found->second));
+  return proto_is_protocol_enabled(owner) ? found->second : nullptr;
+}
+
+/// Wireshark's dissector always runs first, so that no filter on IGMP or ICMPv6 loses a frame.
+int dissect_carrier(std::uint8_t carrier, dissector_handle_t stock, tvbuff_t* tvb,
+                    packet_info* pinfo, proto_tree* tree, void* data) {
+  const Protocol protocol = carried(tvb, pinfo, carrier);
+  dissector_handle_t own = handle_of(protocol);
+  if (own == nullptr) return call_dissector_only(stock, tvb, pinfo, tree, data);
+
+  if (carrier == ip_protocol::icmpv6 && protocol != Protocol::msnip) {
+    // Wireshark knows these, so its tree stays, and the plugin's follows even if it gives up.
+    TRY { call_dissector_only(stock, tvb, pinfo, tree, data); }
+    FINALLY { call_dissector_only(own, tvb, pinfo, tree, &carrier); }
+    ENDTRY;
+  } else {
+    call_unseen(stock, tvb, pinfo, tree, data);
+    call_dissector_only(own, tvb, pinfo, tree, &carrier);
+  }
+  return whole(tvb);
 }
 
 int dissect_igmp(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
-  if (show(carried(tvb, pinfo, ip_protocol::igmp), tvb, pinfo, tree, ip_protocol::igmp))
-    return whole(tvb);
-  return call_dissector_only(stock_igmp, tvb, pinfo, tree, data);
+  return dissect_carrier(ip_protocol::igmp, stock_igmp, tvb, pinfo, tree, data);
 }
 
 int dissect_icmpv6(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
-  const Protocol protocol = carried(tvb, pinfo, ip_protocol::icmpv6);
-  if (protocol == Protocol::msnip && show(protocol, tvb, pinfo, tree, ip_protocol::icmpv6))
-    return whole(tvb);
-  if (protocol != Protocol::mrd && protocol != Protocol::nd) {
-    return call_dissector_only(stock_icmpv6, tvb, pinfo, tree, data);
-  }
-  // Wireshark knows these two, so its fields stay, and the plugin's follow even if it gives up.
-  TRY { call_dissector_only(stock_icmpv6, tvb, pinfo, tree, data); }
-  FINALLY { show(protocol, tvb, pinfo, tree, ip_protocol::icmpv6); }
-  ENDTRY;
-  return whole(tvb);
+  return dissect_carrier(ip_protocol::icmpv6, stock_icmpv6, tvb, pinfo, tree, data);
 }
 
 int dissect_udp_payload(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* /*data*/) {
@@ -74,15 +82,17 @@ int dissect_after_frame(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, voi
   return 0;
 }
 
-void bind_dwr_port() {
+void follow_code_points() {
+  const CodePoints& points = preferences().settings.code_points;
   dissector_delete_all("udp.port", udp_hook);
-  dissector_add_uint("udp.port", preferences().settings.code_points.dwr_port, udp_hook);
+  dissector_add_uint("udp.port", points.dwr_port, udp_hook);
+  guarded([&] { name_values(points); });
 }
 
 void register_plugin() {
   register_fields();
   register_subtrees();
-  register_preferences(bind_dwr_port);
+  register_preferences(follow_code_points);
   for (const Protocol protocol : {Protocol::msnip, Protocol::mrd, Protocol::nd, Protocol::dwr}) {
     message_handles[protocol] = create_dissector_handle(
         dissect_as_layer, proto_get_id_by_filter_name(filter_name(protocol)));
@@ -107,7 +117,7 @@ dissector_handle_t come_between(std::uint8_t protocol, dissector_handle_t hook) 
 void hand_off_plugin() {
   stock_igmp = come_between(ip_protocol::igmp, igmp_hook);
   stock_icmpv6 = come_between(ip_protocol::icmpv6, icmpv6_hook);
-  bind_dwr_port();
+  follow_code_points();
   // Wireshark's own dissectors would misread these types once the code points are moved.
   constexpr CodePoints stock;
   for (const unsigned type :

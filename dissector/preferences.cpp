@@ -4,9 +4,12 @@
 #include <cmath>
 #include <deque>
 #include <functional>
+#include <iterator>
 #include <sstream>
 
 #include "dissector/wireshark.hpp"
+#include "src/wire/protocol_names.hpp"
+#include "src/wire/quantities.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip::dissector {
@@ -30,62 +33,66 @@ struct RevisionPreference {
 // Wireshark keeps pointers into these.
 std::deque<TextPreference> text_preferences;
 std::deque<RevisionPreference> revision_preferences;
-gboolean analyse_preference = TRUE;
-gboolean all_links_preference = FALSE;
+Switch analyse_preference{true};
+Switch colour_preference{true};
+Switch all_links_preference{false};
 
 Preferences current_preferences;
 void (*after_change)() = nullptr;
-
-std::optional<double> number_in(const std::string& text, double least, double most) {
-  char* end = nullptr;
-  const double number = g_ascii_strtod(text.c_str(), &end);
-  if (*end == '\0' && number >= least && number <= most) return number;
-  return std::nullopt;
-}
 
 TextPreference whole(std::string name, std::string title, unsigned least, unsigned most,
                      const std::function<void(Settings&, std::uint16_t)>& set) {
   return {std::move(name), std::move(title),
           fmt::format("a whole number from {} to {}", least, most),
           [=](Settings& settings, const std::string& text) {
-            const auto number = number_in(text, least, most);
-            if (!number || *number != std::floor(*number)) return false;
-            set(settings, static_cast<std::uint16_t>(*number));
+            char* end = nullptr;
+            const double number = g_ascii_strtod(text.c_str(), &end);
+            const bool fit = number >= least && number <= most && number == std::floor(number);
+            if (*end != '\0' || !fit) return false;
+            set(settings, static_cast<std::uint16_t>(number));
             return true;
           }};
 }
 
 TextPreference seconds(std::string name, std::string title, void (*set)(Settings&, Duration)) {
-  return {std::move(name), std::move(title), "seconds, from 0.001 to 86400",
+  return {std::move(name), std::move(title), "a time from 1ms to 24h, such as 250ms, 60s or 2m",
           [=](Settings& settings, const std::string& text) {
-            const auto number = number_in(text, 0.001, 86'400);
-            if (number)
-              set(settings, std::chrono::round<Duration>(std::chrono::duration<double>(*number)));
-            return number.has_value();
+            const double length = parse_seconds(text).value_or(0);
+            if (length < 0.001 || length > 86'400) return false;
+            set(settings, std::chrono::round<Duration>(std::chrono::duration<double>(length)));
+            return true;
           }};
 }
 
-/// A list of Addresses or Prefixes.
+/// A list with commas or spaces in it. `parse` gives nothing for a word that is unfit.
 template <class T>
 TextPreference several(std::string name, std::string title, std::string expected,
-                       void (*set)(Settings&, const std::vector<T>&)) {
+                       std::optional<T> (*parse)(std::string_view),
+                       std::type_identity_t<void (*)(Settings&, const std::vector<T>&)> set) {
   return {std::move(name), std::move(title), std::move(expected),
           [=](Settings& settings, std::string text) {
             std::ranges::replace(text, ',', ' ');
             std::istringstream words(text);
             std::vector<T> values;
             for (std::string word; words >> word;) {
-              const auto value = T::parse(word);
+              const auto value = parse(word);
               if (!value) return false;
               values.push_back(*value);
             }
-            set(settings, values);
+            if (!values.empty()) set(settings, values);
             return true;
           }};
 }
 
+void judge_protocols(Settings& settings, const std::vector<std::vector<Protocol>>& lists) {
+  settings.protocols.clear();
+  for (const auto& list : lists) std::ranges::copy(list, std::back_inserter(settings.protocols));
+}
+
 std::vector<TextPreference> msnip_preferences() {
   std::vector<TextPreference> list{
+      several("protocol", "Protocols to judge (default msnip, dwr)",
+              "any of msnip, dwr, igmp and mld, or all", parse_protocols, judge_protocols),
       whole("robustness", "Robustness Variable", 1, 255,
             [](Settings& s, unsigned n) { s.robustness = n; }),
       seconds("his_interval", "HIS interval", [](Settings& s, Duration d) { s.his_interval = d; }),
@@ -99,11 +106,10 @@ std::vector<TextPreference> msnip_preferences() {
               [](Settings& s, Duration d) { s.tolerance.minimum = d; }),
       seconds("reaction_time", "Time that a node has to react",
               [](Settings& s, Duration d) { s.tolerance.reaction = d; }),
-      several<Prefix>(
-          "range", "Managed range", "prefixes, such as 232/8, ff3e::/32",
-          [](Settings& s, const auto& prefixes) { s.managed_range = GroupRange(prefixes); }),
-      several<Address>("proxy", "IGMP and MLD proxies", "addresses",
-                       [](Settings& s, const auto& addresses) { s.proxies = addresses; }),
+      several("range", "Managed range", "prefixes, such as 232/8, ff3e::/32", Prefix::parse,
+              [](Settings& s, const auto& prefixes) { s.managed_range = GroupRange(prefixes); }),
+      several("proxy", "IGMP and MLD proxies", "addresses", Address::parse,
+              [](Settings& s, const auto& addresses) { s.proxies = addresses; }),
   };
   for (const CodePoint& point : code_point_table()) {
     std::string name(point.name);
@@ -128,7 +134,7 @@ std::vector<TextPreference> dwr_preferences() {
 }
 
 void read_preferences() {
-  Settings settings{.all_links = all_links_preference != 0};
+  Settings settings{.all_links = static_cast<bool>(all_links_preference)};
   for (const RevisionPreference& revision : revision_preferences) {
     if (revision.chosen < 0) continue;
     settings.revisions = pin(settings.revisions, static_cast<Revision>(revision.chosen));
@@ -139,7 +145,8 @@ void read_preferences() {
                    preference.protocol.c_str(), preference.name.c_str(),
                    preference.expected.c_str(), preference.text);
   }
-  current_preferences = {analyse_preference != 0, std::move(settings)};
+  current_preferences = {static_cast<bool>(analyse_preference),
+                         static_cast<bool>(colour_preference), std::move(settings)};
 }
 
 module_t* add_module(const char* protocol, Revisions revisions) {
@@ -156,7 +163,7 @@ module_t* add_module(const char* protocol, Revisions revisions) {
   revision.choices.push_back({});
   prefs_register_enum_preference(module, "draft", "Revision",
                                  "The draft to read and judge messages by", &revision.chosen,
-                                 revision.choices.data(), FALSE);
+                                 revision.choices.data(), Switch{false});
   return module;
 }
 
@@ -178,8 +185,11 @@ void register_preferences(void (*changed)()) {
   after_change = changed;
   module_t* msnip = add_module("msnip", revisions::msnip);
   prefs_register_bool_preference(msnip, "analyze", "Analyze conformance",
-                                 "Hold MSNIP, router discovery and DWR against the drafts",
+                                 "Hold the traffic against the rules, as msnip check does",
                                  &analyse_preference);
+  prefs_register_bool_preference(
+      msnip, "colorize", "Colorize faulty frames",
+      "Show errors in red and warnings in yellow, over the coloring rules", &colour_preference);
   prefs_register_bool_preference(msnip, "all_links", "The capture shows every link of the routers",
                                  "Lets a missing HOLD be judged", &all_links_preference);
   add_texts(msnip, "msnip", msnip_preferences());

@@ -6,6 +6,7 @@ namespace msnip::dissector {
 
 struct Preferences {
   bool analyse = true;
+  bool colour = true;
   Settings settings;
 };
 

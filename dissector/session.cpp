@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "dissector/fields.hpp"
-#include "replay/capture/record.hpp"
 #include "replay/limits.hpp"
 
 namespace msnip::dissector {
@@ -12,16 +11,19 @@ Session::Session(Preferences preferences) : preferences_(std::move(preferences))
   if (preferences_.analyse) analysis_.emplace(preferences_.settings);
 }
 
-void Session::read(std::uint32_t number, FrameRecord record) {
+void Session::read(const packet_info* pinfo) {
+  std::optional<FrameRecord> record = frame_record(pinfo);
+  if (!record) return;
+  const std::uint32_t number = pinfo->num;
   // Wireshark skips the number of an ignored frame, and reuses that of one filtered out.
   const std::uint32_t last = frames_.empty() ? 0 : frames_.back();
   frames_.resize(number, last);
-  record.frame.number = frames_.back() = std::max(last + 1, number);
+  record->frame.number = frames_.back() = std::max(last + 1, number);
 
-  dropped_ = add_counts(dropped_, record.dropped);
+  dropped_ = add_counts(dropped_, record->dropped);
   if (past_limit_) return;
   try {
-    decoder_.decode(decoder_.links().interface(record.interface), record.frame);
+    decoder_.decode(decoder_.links().interface(interfaces_.of(pinfo)), record->frame);
   } catch (const CaptureLimit& limit) {
     past_limit_ = true;
     if (analysis_) analysis_->give_up(limit.what());
@@ -31,8 +33,13 @@ void Session::read(std::uint32_t number, FrameRecord record) {
 bool Session::end_pass() {
   decoder_.finish();
   // A live capture starts with a pass over no frames.
-  return analysis_ && !frames_.empty() &&
-         analysis_->finish(add_counts(dropped_, decoder_.dropped()));
+  if (!analysis_ || frames_.empty()) return false;
+  pass_ended_ = true;
+  return analysis_->finish(add_counts(dropped_, decoder_.dropped()));
+}
+
+Tally Session::close() {
+  return !pass_ended_ && end_pass() && analysis_ ? analysis_->late() : Tally{};
 }
 
 void Session::packet(const Packet& packet) {

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "dissector/analysis.hpp"
+#include "dissector/interfaces.hpp"
 #include "dissector/preferences.hpp"
 #include "dissector/wireshark.hpp"
 #include "msnip/wire/detection.hpp"
@@ -28,10 +29,12 @@ class Session : private CaptureSink {
  public:
   explicit Session(Preferences preferences);
 
-  /// Takes the next frame of the first pass, which Wireshark calls `number`.
-  void read(std::uint32_t number, FrameRecord record);
+  /// Takes the next frame of the first pass.
+  void read(const packet_info* pinfo);
   /// True if that changed what is said of frames that were read before.
   bool end_pass();
+  /// Ends the capture. If it had only one pass, this is what came too late to be shown.
+  Tally close();
 
   [[nodiscard]] const Preferences& preferences() const { return preferences_; }
   [[nodiscard]] Sighting sighting(std::uint32_t number) const;
@@ -47,6 +50,7 @@ class Session : private CaptureSink {
   [[nodiscard]] FrameNumber frame_of(std::uint32_t number) const;
 
   Preferences preferences_;
+  Interfaces interfaces_;
   FrameDecoder decoder_{*this};
   std::optional<Analysis> analysis_;
   std::map<std::pair<LinkId, Family>, Detection> detections_;
@@ -55,6 +59,7 @@ class Session : private CaptureSink {
   std::vector<std::uint32_t> frames_;
   std::uint64_t dropped_ = 0;
   bool past_limit_ = false;
+  bool pass_ended_ = false;
 };
 
 }  // namespace msnip::dissector

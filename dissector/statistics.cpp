@@ -6,21 +6,21 @@ namespace msnip::dissector {
 namespace {
 
 constexpr const char* tap_name = "msnip";
-constexpr std::array headings{"Messages by node", "Findings by rule"};
+constexpr std::array headings{"Messages by node", "Findings by rule", "Excused by rule"};
 int tap_id = -1;
 
 /// The names from a heading down to a leaf.
 using TreePath = std::array<const char*, 3>;
 
 void start_tree(stats_tree* tree) {
-  for (const char* heading : headings) stats_tree_create_node(tree, heading, 0, STAT_DT_INT, TRUE);
+  for (const char* heading : headings) stats_tree_create_node(tree, heading, 0, STAT_DT_INT, true);
 }
 
 tap_packet_status count_in_tree(stats_tree* tree, packet_info* /*pinfo*/, epan_dissect_t* /*edt*/,
                                 const void* data, tap_flags_t /*flags*/) {
   const auto& [heading, branch, leaf] = *static_cast<const TreePath*>(data);
-  const int top = tick_stat_node(tree, heading, 0, TRUE);
-  tick_stat_node(tree, leaf, tick_stat_node(tree, branch, top, TRUE), FALSE);
+  const int top = tick_stat_node(tree, heading, 0, true);
+  tick_stat_node(tree, leaf, tick_stat_node(tree, branch, top, true), false);
   return TAP_PACKET_REDRAW;
 }
 

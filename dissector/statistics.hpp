@@ -10,7 +10,7 @@ namespace msnip::dissector {
 
 /// One more of something, at the third level of the tree.
 struct Count {
-  enum class Of : std::uint8_t { messages_by_node, findings_by_rule };
+  enum class Of : std::uint8_t { messages_by_node, findings_by_rule, excuses_by_rule };
 
   Of of;
   std::string branch;

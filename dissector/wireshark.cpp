@@ -3,10 +3,13 @@
 #include <epan/funnel.h>
 #include <wiretap/pcap-encap.h>
 #include <wiretap/wtap.h>
-#include <ws_version.h>
+#if __has_include(<wsutil/plugins.h>)
+#include <wsutil/plugins.h>
+#endif
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "replay/link/frame_decoder.hpp"
 
@@ -14,6 +17,12 @@ extern "C" {
 [[gnu::visibility("default")]] extern const char plugin_version[] = MSNIP_PLUGIN_VERSION;
 [[gnu::visibility("default")]] extern const int plugin_want_major = WIRESHARK_VERSION_MAJOR;
 [[gnu::visibility("default")]] extern const int plugin_want_minor = WIRESHARK_VERSION_MINOR;
+
+#ifdef WS_PLUGIN_DESC_DISSECTOR
+[[gnu::visibility("default")]] std::uint32_t plugin_describe() {
+  return WS_PLUGIN_DESC_DISSECTOR | WS_PLUGIN_DESC_TAP_LISTENER;
+}
+#endif
 }
 
 namespace msnip::dissector {
@@ -69,10 +78,7 @@ std::optional<FrameRecord> frame_record(const packet_info* pinfo) {
                       .length = header.len,
                       .time = time_of(pinfo->abs_ts),
                       .timed = (pinfo->presence_flags & PINFO_HAS_TS) != 0}};
-  if ((record.presence_flags & WTAP_HAS_INTERFACE_ID) != 0) {
-    result.interface = std::to_string(header.interface_id);
-  }
-  guint32 flags = 0;
+  std::uint32_t flags = 0;
   if (wtap_block_get_uint32_option_value(record.block, OPT_PKT_FLAGS, &flags) ==
       WTAP_OPTTYPE_SUCCESS) {
     result.frame.corrupt = (flags & PACK_FLAGS_CRC_ERROR) != 0;
@@ -95,10 +101,29 @@ dissector_handle_t unseen_handle(dissector_t dissect, const char* parent) {
       dissect, proto_register_protocol_in_name_only(title, title, name, parent_id, FT_PROTOCOL));
 }
 
-void refilter_later() {
+void call_unseen(dissector_handle_t handle, tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree,
+                 void* data) {
+  const proto_node* const last = tree != nullptr ? tree->last_child : nullptr;
+  // Frame 0 gets no expert info, which here would say that nothing can decode this type.
+  const std::uint32_t number = std::exchange(pinfo->num, 0);
+  TRY { call_dissector_only(handle, tvb, pinfo, tree, data); }
+  CATCH_BOUNDS_ERRORS {}
+  FINALLY { pinfo->num = number; }
+  ENDTRY;
+  if (tree == nullptr) return;
+  for (proto_node* added = last != nullptr ? last->next : tree->first_child; added != nullptr;
+       added = added->next) {
+    proto_item_set_hidden(added);
+  }
+}
+
+bool graphical() {
   const funnel_ops_t* program = funnel_get_funnel_ops();
-  if (program == nullptr || program->get_filter == nullptr || program->apply_filter == nullptr)
-    return;
+  return program != nullptr && program->get_filter != nullptr && program->apply_filter != nullptr;
+}
+
+void refilter_later() {
+  if (!graphical()) return;
   const auto refilter = [](gpointer /*data*/) -> gboolean {
     const funnel_ops_t* ops = funnel_get_funnel_ops();
     char* filter = g_strdup(ops->get_filter(ops->ops_id));

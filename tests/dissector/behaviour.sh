@@ -8,6 +8,10 @@ cp "$(find "$samples" -name mrd6-source-link.pcap)" mrd6.pcap
 # from_hex FILE TEXT2PCAP_ARGS... takes one frame a line.
 from_hex() { sed 's/ //g; s/../ &/g; s/^/0/' | text2pcap -q "${@:2}" - "$1" >/dev/null 2>&1; }
 
+expect "Wireshark knows what kind of plugin it is" dissector \
+  "$(with_plugin tshark -G plugins | grep ^msnip | grep -o dissector)"
+expect "it loads no capture library" "" "$(readelf --dynamic "$plugin" | grep -E 'pcap|tins|archive')"
+
 expect "the built-in dissector's fields, and the generated ones" "\
 1;0x23;1;121;;;;232.0.0.0;8;idmr-00 or idmr-01;;;;
 2;0x24;;121;121;0;;;;idmr-00 or idmr-01;3;;;
@@ -48,6 +52,64 @@ expect "a message that the capture cut shows what is there, and is not blamed" \
 expect "one pass shows what a message proves alone" "10;1;1;msg.length" \
   "$(fields 'frame.number msnip.malformed msnip.error msnip.rule' -r messages.pcap -Y 'msnip.rule == "msg.length"')"
 
+cp "$samples/faulty-router.pcap" "$samples/magma-06-ipv4.pcap" .
+all=$(fields msnip.rule -2 -r faulty-router.pcap -Y msnip.rule 2>errors | tr '|' '\n' | wc -l)
+shown=$(fields msnip.rule -r faulty-router.pcap -Y msnip.rule 2>>errors | tr '|' '\n' | wc -l)
+with_plugin tshark -n -q -r magma-06-ipv4.pcap 2>>errors
+expect "one pass says how many findings it has missed, if any, and two passes say nothing" \
+  "$((all - shown)) findings with -2" "$(sed -E 's/.* show ([0-9]+ findings) .* (with -2).*/\1 \2/' errors)"
+
+expect "a fault, and no note, is named in the Info column and colours its row" "\
+4;;HIS: holdtime 121 s
+9;MSNIP error;[msg.checksum] DWR Report: 239.1.1.1 [bad checksum]" \
+  "$(fields 'frame.number frame.coloring_rule.name _ws.col.Info' -2 --color -r messages.pcap \
+    -Y 'frame.number in {4, 9}')"
+expect "the colour can be left to the colouring rules" "9;" \
+  "$(fields 'frame.number frame.coloring_rule.name' -2 --color -o msnip.colorize:FALSE -r messages.pcap \
+    -Y 'frame.number == 9')"
+
+# Frames 1 to 10 are those of messages.pcap.
+mergecap -a -w both.pcapng messages.pcap mrd6.pcap
+# matching FILTER TSHARK_ARGS...: the frames that it finds, on one line.
+matching() { fields frame.number -2 -Y "$@" | xargs; }
+expect "a type's name finds it in both families, and is printed as its one number" \
+  "3;0x25 10;0x25 21;0xcb 23;0xcb 34;0xcb 38;0xcb 49;0xcb 59;0xcb" \
+  "$(fields 'frame.number msnip.type' -2 -r both.pcapng -Y 'msnip.type == "Report"' | xargs)"
+expect "a number, and Wireshark's own name for it, finds only that number" "3 10" \
+  "$(matching 'msnip.type == 0x25 or msnip.type == "Multicast Receiver Membership Report"' -r both.pcapng)"
+expect "other values have names too" "3 5 6 7 8" "$(matching '
+  msnip.rec_type == "Hold" or msnip.option == "MSNIP Operation" or
+  (mrdisc.type == "Advertisement" and (ipv6 or mrdisc.option == "SSM Range")) or
+  (dwr.type == "Report" and dwr.option == "Group Mask" and dwr.checksum.status == "Good")' -r messages.pcap)"
+
+# Every field of IGMP and ICMPv6, but for the remark that a type cannot be decoded.
+carrier_fields() {
+  "$1" tshark -n -2 -r both.pcapng -T pdml |
+    awk -F '"' '$2 == "num" { frame = $4 } $2 ~ /^(igmp|icmpv6)/ && !/undecoded/ { sub(/ hide="yes"/, ""); print frame, $0 }' |
+    sort
+}
+expect "the plugin takes no field of IGMP or ICMPv6 away" "" \
+  "$(comm -23 <(carrier_fields without_plugin) <(carrier_fields with_plugin))"
+expect "and so no filter, nor is a decoded type called unknown" "3 10 21 23 34 38 49 59" \
+  "$(matching '(icmpv6.type == 203 or igmp.type == 0x25) and not icmpv6.undecoded.type' -r both.pcapng)"
+
+# on INTERFACE [SECOND PACKET]: writes a capture of that interface, and prints its name.
+on() {
+  { (($# == 1)) || echo "$2. 0 $(sed 's/ //g; s/../& /g' <<<"$3")"; } |
+    text2pcap -q -l 101 -t %s. -N "$1" - "$1.$#.pcapng" >/dev/null 2>&1
+  echo "$1.$#.pcapng"
+}
+section() { mergecap -I none -w section.pcapng "$@" && cat section.pcapng; }
+his='4600001e 00010000 01020000 c000020a e0000016 94040000 2400db86 0079'
+report='46000028 00010000 01020000 c0000201 c000020a 94040000 2501f082 00790000 01000000 e8010101'
+{
+  section "$(on eth1 1000 "$his")" "$(on eth2)"
+  section "$(on eth2 1000 "$report")" "$(on eth1)"
+  section "$(on eth2)" "$(on eth1 1000 "$report")"
+} >sections.pcapng
+expect "an interface keeps its name from section to section, and not its id" "1;3" \
+  "$(fields 'frame.number msnip.response_in' -2 -r sections.pcapng -Y msnip.response_in)"
+
 expect "a read filter renumbers the frames, and moves no finding" $'1;2;\n2;;\n3;;1' \
   "$(fields 'frame.number msnip.response_in msnip.malformed' -2 -r messages.pcap -R 'msnip.genid or msnip.rec_type' \
     -Y 'frame.number < 3 or msnip.rule == "msg.length"')"
@@ -69,8 +131,9 @@ expect "the analysis can be turned off, and a revision pinned" "4;0;idmr-00;" \
   "$(fields 'frame.number msnip.genid msnip.revision msnip.rule' -2 -r messages.pcap \
     -o msnip.analyze:FALSE -o msnip.draft:idmr-00 -Y 'frame.number == 4 or msnip.analysis or msnip.unjudged')"
 
-expect "timers can be given" $'8\n12\n38\n48' \
-  "$(fields frame.number -2 -r mrd6.pcap -o msnip.robustness:3 -o msnip.his_interval:60 -Y 'msnip.rule == "his.holdtime"')"
+expect "timers can be given, in seconds or with a unit" $'8\n12\n38\n48' \
+  "$(fields frame.number -2 -r mrd6.pcap -o msnip.robustness:3 -o msnip.his_interval:1m -o msnip.tolerance:0.25 \
+    -Y 'msnip.rule == "his.holdtime"' 2>&1)"
 
 "$msnip" encode "$here/messages.jsonl" --igmp-his 0x77 --dwr-port 6440 --output moved.pcap
 expect "code points can be moved, and a bad preference is named" "\
@@ -78,7 +141,8 @@ tshark: The preference msnip.igmp_map is ignored: it takes a whole number from 1
 1;MSNIP
 2;MSNIP
 9;DWR" \
-  "$(fields 'frame.number _ws.col.Protocol' -r moved.pcap -Y 'frame.number in {1, 2, 9}' \
+  "$(fields 'frame.number _ws.col.Protocol' -2 -r moved.pcap \
+    -Y 'frame.number in {1, 9} or (frame.number == 2 and msnip.type == "HIS")' \
     -o msnip.igmp_his:0x77 -o msnip.dwr_port:6440 -o msnip.igmp_map:256 2>&1)"
 
 expect "the statistics count messages by node and findings by rule" $'HIS 4\nReport 6\nmsg.hop-limit 6' \

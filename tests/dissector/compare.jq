@@ -55,7 +55,8 @@ def from_msnip:
 def from_tshark:
   map([columns, split("\t")] | transpose | map({key: .[0], value: (.[1] // "" | split("|"))}) | from_entries)
   | (.[] | .["frame.number"][0] as $frame
-     | (if .["_ws.col.Protocol"][0] | IN("MSNIP", "MRDISC", "DWR") then .["_ws.col.Info"][0] else "" end) as $summary
+     | (if .["_ws.col.Protocol"][0] | IN("MSNIP", "MRDISC", "DWR")
+        then .["_ws.col.Info"][0] | sub("^(\\[[^]]*\\] )+"; "") else "" end) as $summary
      | delpaths(columns[:7] | map([.])) | message_line($frame; $summary)),
     ([.[] | (.["frame.number"][0] | tonumber) as $frame
       | [[.["_ws.expert.message"], .["_ws.expert.severity"]] | transpose[]
