@@ -76,9 +76,30 @@ build_preset() (
     sed --unbuffered '/Re-checking globbed directories/d; /^ninja: no work to do/d'
 )
 
-# build_with_plugin TARGET: builds in build/release, which has no plugin if it was configured before
-# the SDK was there.
+# The version of Wireshark's SDK, such as 4.4.
+sdk_series() {
+  pkg-config --modversion 'wireshark >= 4.0' | grep -m 1 -oE '^[0-9]+\.[0-9]+'
+}
+
+# build_with_plugin TARGET: builds in build/release, which lacks the right plugin if it was configured
+# before this SDK was there.
 build_with_plugin() {
-  grep -qs msnip_plugin "$root/build/release/build.ninja" || rm -f "$root/build/release/build.ninja"
+  grep -qsF "plugins/$(sdk_series)/epan/msnip.so" "$root/build/release/build.ninja" ||
+    rm -f "$root/build/release/build.ninja"
   build_preset release "$1"
+}
+
+# warn_of_other_wireshark SERIES: Wireshark skips a plugin for another version, and says nothing.
+warn_of_other_wireshark() {
+  local program path found any=
+  for program in tshark wireshark; do
+    path=$(command -v "$program") || continue
+    any=yes
+    found=$(QT_QPA_PLATFORM=offscreen "$path" --version 2>/dev/null </dev/null |
+      sed -nE '1s/^[^0-9]*([0-9]+\.[0-9]+).*/\1/p') || true
+    [[ $found == "$1" ]] ||
+      say "warning: $path is ${found:-of an unknown version}, and only Wireshark $1 loads this plugin;" \
+        "set PKG_CONFIG_PATH to the SDK of that program, and run this again"
+  done
+  [[ $any ]] || say "neither tshark nor wireshark is on the path; install Wireshark $1 to use the plugin"
 }
