@@ -44,6 +44,7 @@ struct Arguments {
 
   std::vector<Given> options;  ///< in the order typed; any option may be repeated
   std::vector<std::string> operands;
+  std::size_t operands_before_marker = 0;  ///< those that came before "--"; all if there is none
 
   [[nodiscard]] bool has(std::string_view name) const { return find(name) != nullptr; }
   /// The last value of an option, or null.

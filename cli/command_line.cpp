@@ -43,8 +43,7 @@ void declare(CLI::App& app, const Option& option) {
 }
 
 /// CLI11 is left no operands to read, because it would take a file named "[a,b]" for a list.
-std::vector<std::string> operands_among(const std::vector<std::string>& rest,
-                                        const Command& command) {
+Arguments operands_among(const std::vector<std::string>& rest, const Command& command) {
   const auto marker = std::ranges::find(rest, "--");
   std::vector<std::string> operands(rest.begin(), marker);
   for (const auto& word : operands) {
@@ -53,8 +52,9 @@ std::vector<std::string> operands_among(const std::vector<std::string>& rest,
     refuse_option(word.substr(0, word.find('=')), command);
   }
   std::erase(operands, "-r");
+  const auto before = operands.size();
   if (marker != rest.end()) operands.insert(operands.end(), marker + 1, rest.end());
-  return operands;
+  return {.operands = std::move(operands), .operands_before_marker = before};
 }
 
 void validate(const Command& command, const Arguments& arguments) {
@@ -114,7 +114,7 @@ std::optional<Arguments> parse_arguments(const Command& command, std::vector<std
     throw Error(error.what());
   }
 
-  Arguments arguments{.operands = operands_among(app.remaining(), command)};
+  auto arguments = operands_among(app.remaining(), command);
   std::map<const CLI::Option*, std::size_t> taken;
   for (const auto* option : app.parse_order()) {
     const auto& name = option->get_lnames().front();
