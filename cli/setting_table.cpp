@@ -3,29 +3,66 @@
 #include <algorithm>
 
 #include "cli/input/nearest.hpp"
+#include "cli/output/json_writer.hpp"
 #include "src/wire/protocol_names.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip::cli {
 namespace {
 
+/// Turns a setting back into what a user would write.
+struct ShowSetting {
+  using Words = std::vector<std::string>;
+
+  bool operator()(bool on) const { return on; }
+  std::string operator()(Duration time) const { return decimal_seconds(time) + "s"; }
+  std::string operator()(Protocol protocol) const { return std::string(protocol_name(protocol)); }
+  std::string operator()(const auto& value) const { return fmt::format("{}", value); }
+
+  template <class T>
+  Words operator()(const std::vector<T>& items) const {
+    Words words;
+    words.reserve(items.size());
+    for (const auto& item : items) words.push_back((*this)(item));
+    return words;
+  }
+
+  Words operator()(const GroupRange& range) const {
+    const auto& ssm = GroupRange::ssm(Family::ipv6);
+    const bool whole = range.contains(ssm);
+    Words words;
+    for (const auto& prefix : range.prefixes()) {
+      if (!whole || !ssm.contains(GroupRange({prefix}))) words.push_back(prefix.to_string());
+    }
+    if (whole) words.push_back(ssm.to_string());
+    return words;
+  }
+
+  template <class T>
+  ShownSetting::Content operator()(const std::optional<T>& value) const {
+    if (!value) return Words{};
+    return (*this)(*value);
+  }
+};
+
 /// Reads each value into a member, which `path` leads to from Profile.
 template <auto... path>
-Setting::Apply into(auto read) {
-  return [read](Profile& profile, std::span<const Value> values) {
-    for (const auto& value : values) (profile.*....*path) = std::invoke(read, value);
-  };
+Setting::Access into(auto read) {
+  return {[read](Profile& profile, std::span<const Value> values) {
+            for (const auto& value : values) (profile.*....*path) = std::invoke(read, value);
+          },
+          [](const Profile& profile) { return ShowSetting{}((profile.*....*path)); }};
 }
 
 template <auto... path>
-Setting::Apply setting(auto read) {
+Setting::Access setting(auto read) {
   return into<&Profile::settings, path...>(read);
 }
 
 /// The items of all the values together replace the list. An item may stand for several.
 template <auto member>
-Setting::Apply list_setting(auto read) {
-  return [read](Profile& profile, std::span<const Value> values) {
+Setting::Access list_setting(auto read) {
+  const auto apply = [read](Profile& profile, std::span<const Value> values) {
     decltype(read(values[0])) items;
     for (const auto& value : values) {
       for (const auto& item : value.list()) {
@@ -37,6 +74,7 @@ Setting::Apply list_setting(auto read) {
     auto& list = profile.settings.*member;
     list = std::remove_reference_t<decltype(list)>(std::move(items));
   };
+  return {apply, [](const Profile& profile) { return ShowSetting{}(profile.settings.*member); }};
 }
 
 unsigned read_robustness(const Value& value) {
@@ -87,21 +125,57 @@ void pin_drafts(Profile& profile, std::span<const Value> values) {
   }
 }
 
+std::vector<std::string> pinned_drafts(const Profile& profile) {
+  std::vector<std::string> names;
+  for (const auto protocol : {revisions::msnip, revisions::dwr}) {
+    const auto allowed = profile.settings.revisions & protocol;
+    if (allowed != protocol) names.push_back(allowed.to_string());
+  }
+  return names;
+}
+
+/// A flag's value is not split at commas, since the names of links have them.
+void join_links(Profile& profile, std::span<const Value> values) {
+  auto& sets = profile.capture.same_links;
+  sets.clear();
+  for (const auto& value : values) {
+    for (const auto& set : value.is_string() ? std::vector{value} : value.list()) {
+      const auto names = split_words(set.string(), '+');
+      if (names.size() < 2 || std::ranges::count(names, "") > 0) {
+        set.fail("name two links or more, as in eth0+eth1");
+      }
+      sets.push_back(names);
+    }
+  }
+}
+
+std::vector<std::string> joined_links(const Profile& profile) {
+  std::vector<std::string> sets;
+  sets.reserve(profile.capture.same_links.size());
+  for (const auto& names : profile.capture.same_links) {
+    sets.push_back(fmt::to_string(fmt::join(names, "+")));
+  }
+  return sets;
+}
+
 Setting code_point_setting(const CodePoint& point) {
-  const auto usual = CodePoints{}.*point.member;
-  const bool in_hex = point.meaning.starts_with("IGMP");
-  const auto shown = in_hex ? fmt::format("{:#x}", usual) : fmt::to_string(usual);
+  const auto apply = [&point](Profile& profile, std::span<const Value> values) {
+    for (const auto& value : values) {
+      profile.settings.code_points.*point.member =
+          static_cast<std::uint16_t>(value.integer(1, point.maximum));
+    }
+  };
+  const auto show = [&point](const Profile& profile) {
+    const auto number = profile.settings.code_points.*point.member;
+    const bool in_hex = point.meaning.starts_with("IGMP");
+    return in_hex ? fmt::format("{:#x}", number) : fmt::to_string(number);
+  };
   return {Setting::Use::codec,
           {.name = std::string(point.name),
            .value = "N",
-           .help = fmt::format("{} (default {})", point.meaning, shown),
+           .help = fmt::format("{} (default {})", point.meaning, show({})),
            .heading = "Code points"},
-          [&point](Profile& profile, std::span<const Value> values) {
-            for (const auto& value : values) {
-              profile.settings.code_points.*point.member =
-                  static_cast<std::uint16_t>(value.integer(1, point.maximum));
-            }
-          }};
+          {apply, show}};
 }
 
 std::vector<Setting> make_setting_table() {
@@ -111,10 +185,10 @@ std::vector<Setting> make_setting_table() {
   auto use = Setting::Use::codec;
   const char* heading = "Options";
   const auto add = [&](const char* name, const char* value, std::string help,
-                       Setting::Apply apply) {
+                       Setting::Access access) {
     table.push_back({use,
                      {.name = name, .value = value, .help = std::move(help), .heading = heading},
-                     std::move(apply)});
+                     std::move(access)});
   };
   const auto with_default = [](std::string_view help, Duration value) {
     return fmt::format("{} (default {})", help, seconds_text(value));
@@ -124,12 +198,17 @@ std::vector<Setting> make_setting_table() {
       fmt::format(
           "Take this revision instead of detecting it: one of {}, one of {}, or one of each",
           revisions::msnip, revisions::dwr),
-      pin_drafts);
+      {pin_drafts, pinned_drafts});
   for (const auto& point : code_point_table()) table.push_back(code_point_setting(point));
 
   use = Setting::Use::capture;
   add("ring", "", "Take the files as parts of one capture; by default names and stamps decide",
       into<&Profile::capture, &CaptureOptions::ring>(&Value::boolean));
+
+  add("join", "", "Take all links and files as one link; by default the traffic decides",
+      into<&Profile::capture, &CaptureOptions::join>(&Value::boolean));
+  add("join-links", "A+B", "Take these links, named as in a report, as one; it can be repeated",
+      {join_links, joined_links});
 
   use = Setting::Use::judging;
   heading = "Rules";

@@ -10,12 +10,16 @@ namespace msnip::cli {
 
 struct Setting {
   enum class Use : std::uint8_t { codec, judging, capture };
-  /// Takes all the values from one place: a profile, or the command line.
-  using Apply = std::function<void(Profile&, std::span<const Value>)>;
+  struct Access {
+    /// Takes all the values from one place: a profile, or the command line.
+    std::function<void(Profile&, std::span<const Value>)> apply;
+    /// Gives what apply() would read back.
+    std::function<ShownSetting::Content(const Profile&)> show;
+  };
 
   Use use;
   Option option;
-  Apply apply;
+  Access access;
 };
 
 std::span<const Setting> setting_table();

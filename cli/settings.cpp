@@ -34,6 +34,24 @@ bool is_assigned_type(Family family, std::uint16_t type) {
   return protocol != Protocol::other && protocol != Protocol::msnip && protocol != Protocol::dwr;
 }
 
+Waiver read_waiver(const Value& value) {
+  Waiver waiver;
+  value.table([&](Table& table) {
+    const auto& rule = table.at("rule");
+    waiver.rule = rule.string();
+    if (rules_matching(rule).front()->id != waiver.rule) {
+      rule.fail("a waiver is for one rule, so it takes no pattern");
+    }
+    waiver.device = table.at("device").address();
+    const auto& reason = table.at("reason");
+    waiver.reason = reason.string();
+    if (waiver.reason.find_first_not_of(" \t\r\n") == std::string::npos) {
+      reason.fail("say why the finding is accepted");
+    }
+  });
+  return waiver;
+}
+
 /// Gathers settings, and remembers where each came from, to blame it if they do not fit together.
 class SettingsReader {
  public:
@@ -41,6 +59,9 @@ class SettingsReader {
     read_toml(std::move(file), [&](Table& table) {
       for (const auto& setting : setting_table()) {
         if (const auto* value = table.find(setting.option.name)) apply(setting, {value, 1});
+      }
+      for (const auto& waiver : table.list("waiver")) {
+        profile_.settings.waivers.push_back(read_waiver(waiver));
       }
     });
   }
@@ -64,12 +85,13 @@ class SettingsReader {
     require_distinct({"draft-advertisement", "draft-solicitation", "draft-termination"}, 3, {});
     require_distinct({"operation-option", "range-option"}, 2, {});
     require_a_rule();
+    if (profile_.settings.protocols.empty()) origins_.at("protocol").fail("name at least one");
     return profile_;
   }
 
  private:
   void apply(const Setting& setting, std::span<const Value> values) {
-    setting.apply(profile_, values);
+    setting.access.apply(profile_, values);
     origins_.insert_or_assign(setting.option.name, values.back());
   }
 
@@ -112,6 +134,15 @@ class SettingsReader {
 };
 
 }  // namespace
+
+std::vector<ShownSetting> changed_settings(const Profile& profile) {
+  std::vector<ShownSetting> changed;
+  for (const auto& setting : setting_table()) {
+    const auto content = setting.access.show(profile);
+    if (content != setting.access.show({})) changed.push_back({setting.option.name, content});
+  }
+  return changed;
+}
 
 std::vector<Option> codec_options() {
   const Option profile{

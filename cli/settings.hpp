@@ -2,6 +2,8 @@
 
 // The settings that commands share. Each is a flag and, under the same name, a key of a profile.
 
+#include <string>
+#include <variant>
 #include <vector>
 
 #include "cli/command.hpp"
@@ -16,11 +18,22 @@ struct Profile {
   CaptureOptions capture;
 };
 
+/// A setting as a profile would give it: a switch, one word, or a list of words.
+struct ShownSetting {
+  using Content = std::variant<bool, std::string, std::vector<std::string>>;
+
+  std::string name;
+  Content content;
+};
+
+/// Those that are not at their default.
+std::vector<ShownSetting> changed_settings(const Profile& profile);
+
 /// --profile, --draft and the code points.
 std::vector<Option> codec_options();
 /// The rule selection, the timers, the tolerance and what the user knows of the network.
 std::vector<Option> judging_options();
-/// --ring and --no-ring.
+/// How files and links belong together.
 std::vector<Option> capture_options();
 /// One or more capture files.
 Operands capture_operands();

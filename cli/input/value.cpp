@@ -67,6 +67,16 @@ struct ShowContent {
 
 }  // namespace
 
+std::vector<std::string> split_words(std::string_view text, char separator) {
+  std::vector<std::string> words;
+  while (true) {
+    const auto end = text.find(separator);
+    words.emplace_back(without_spaces(text.substr(0, end)));
+    if (end == std::string_view::npos) return words;
+    text.remove_prefix(end + 1);
+  }
+}
+
 Value::Value(std::string place, std::string key, Content content)
     : place_(std::move(place)), key_(std::move(key)), content_(std::move(content)) {}
 
@@ -181,12 +191,8 @@ std::vector<Value> Value::list() const {
   const auto* const typed = std::get_if<Word>(&content_);
   if (typed == nullptr) return {*this};
   std::vector<Value> items;
-  for (std::string_view rest = typed->text;;) {
-    const auto comma = rest.find(',');
-    items.push_back(word(place_, std::string(without_spaces(rest.substr(0, comma)))));
-    if (comma == std::string_view::npos) return items;
-    rest.remove_prefix(comma + 1);
-  }
+  for (auto& item : split_words(typed->text, ',')) items.push_back(word(place_, std::move(item)));
+  return items;
 }
 
 void Value::table(const std::function<void(Table&)>& read) const {

@@ -20,6 +20,9 @@ namespace msnip::cli {
 
 class Table;
 
+/// The parts between the separators, without the spaces around them.
+std::vector<std::string> split_words(std::string_view text, char separator);
+
 class Value {
  public:
   /// Text from the command line, which is whatever type is asked of it.

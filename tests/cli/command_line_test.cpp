@@ -32,7 +32,8 @@ TEST_CASE("bad usage gets one line that says what to do") {
 TEST_CASE("only a near name is suggested") {
   const Shell shell;
   CHECK_THAT(shell.refusal("msnip check --json x"), contains(R"(did you mean "--format json")"));
-  CHECK_THAT(shell.refusal("msnip check --links x"), contains(R"(did you mean "--all-links")"));
+  CHECK_THAT(shell.refusal("msnip check --rounding x"),
+             contains(R"(did you mean "--holdtime-rounding")"));
   for (const std::string words : {"check --quiet x", "check -x y", "check --yaml x", "rules zzz"}) {
     CHECK_THAT(shell.refusal("msnip " + words), contains(" lists ") && !contains("did you mean"));
   }

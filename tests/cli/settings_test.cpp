@@ -33,6 +33,8 @@ TEST_CASE("a profile reaches every setting") {
     igmp-his = 0x40
     dwr-port = "6440"
     ring = false
+    join = true
+    join-links = ["eth0 + eth0, VLAN 10", "a+b+c"]
     select = "msg.*"
     ignore = ["msg.length", "msg.source"]
     strict = true
@@ -50,7 +52,18 @@ TEST_CASE("a profile reaches every setting") {
     tolerance = 0
     tolerance-percent = 2.5
     holdtime-rounding = "2s"
-    reaction-time = "1.5s")");
+    reaction-time = "1.5s"
+    [[waiver]]
+    rule = "msg.source"
+    device = "fe80::1"
+    reason = "ticket 7")");
+  REQUIRE(settings.waivers.size() == 1);
+  CHECK(settings.waivers[0].rule == "msg.source");
+  CHECK(settings.waivers[0].device == ip("fe80::1"));
+  CHECK(settings.waivers[0].reason == "ticket 7");
+  CHECK(capture.join == true);
+  CHECK(capture.same_links ==
+        std::vector<std::vector<std::string>>{{"eth0", "eth0, VLAN 10"}, {"a", "b", "c"}});
   CHECK(settings.revisions == (Revisions(Revision::idmr_01) | Revision::dwr_00));
   CHECK(settings.code_points == CodePoints{.igmp_his = 0x40, .dwr_port = 6440});
   CHECK(capture.ring == false);
@@ -134,6 +147,12 @@ TEST_CASE("a mistake in a profile gets its line, its key and the nearest name") 
       {"draft = ['idmr-01', 'magma-06']", "at most one revision"},
       {"ignore = [\n'msg.*',\n'msg.chksum']",
        R"(lab.toml:3: ignore: no rule matches "msg.chksum"; did you mean "msg.checksum"?)"},
+      {"[[waiver]]\nrule = 'msg.source'\ndevice = '::1'", R"(the key "reason" is missing)"},
+      {"waiver = {rule = 'msg.*', device = '::1', reason = 'x'}", "takes no pattern"},
+      {"waiver = {rule = 'msg.sourc', device = '::1', reason = 'x'}", "did you mean"},
+      {"waiver = {rule = 'msg.source', device = '::1', reason = ' '}", "say why"},
+      {"join-links = 'eth0'", "name two links"},
+      {"protocol = []", "name at least one"},
       {"ignore = '*'", "leaves no rule"},
       {"his-interval = '0s'", "his-interval: expected a duration above zero"},
       {"tolerance = -1", "tolerance: expected a duration"},
