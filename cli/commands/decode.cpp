@@ -1,8 +1,11 @@
 #include <map>
+#include <utility>
 
 #include "cli/messages/json_lines.hpp"
+#include "cli/messages/message_filter.hpp"
 #include "cli/messages/text_lines.hpp"
 #include "cli/output/output.hpp"
+#include "cli/setting_warnings.hpp"
 #include "cli/settings.hpp"
 #include "msnip/wire/detection.hpp"
 #include "src/wire/text.hpp"
@@ -12,8 +15,12 @@ namespace {
 
 class MessagePrinter final : public CaptureSink {
  public:
-  MessagePrinter(const Settings& settings, bool json, bool verbose)
-      : settings_(settings), json_(json), verbose_(verbose) {}
+  MessagePrinter(const Settings& settings, const Arguments& arguments)
+      : settings_(settings), filter_(arguments), verbose_(arguments.has("verbose")) {
+    const auto* const format = arguments.find("format");
+    json_ = format != nullptr && format->string() == "json";
+    if (json_ && verbose_) tell("--verbose has no effect: JSON always has every field");
+  }
 
   /// Says whether it could read the whole file.
   bool print_file(const std::string& path, bool name_it) {
@@ -21,16 +28,32 @@ class MessagePrinter final : public CaptureSink {
     start_.reset();
     first_link_ += static_cast<LinkId>(links_.size());
     links_.clear();
+    printed_ = false;
     try {
-      const auto summary = read_captures({&path, 1}, *this);
-      output_.flush();
-      explain(path, summary);
-      return !summary.limit;
+      return finish(path, read_captures({&path, 1}, *this,
+                                        {.join = false, .code_points = settings_.code_points}));
     } catch (const CaptureError& error) {
       output_.flush();
       tell(error.what());
       return false;
     }
+  }
+
+  /// Explains what was read. Says whether that was all.
+  bool finish(const std::string& input, const CaptureSummary& summary) {
+    output_.flush();
+    for (const auto& warning : summary.warnings) tell(warning);
+    if (summary.limit) tell(*summary.limit);
+    if (!printed_) {
+      tell(fmt::format("{}: no {} in {}", input,
+                       links_.empty() ? "multicast signalling" : "message that fits the filters",
+                       counted(summary.packets, "packet")));
+    } else if (links_.size() > 1 && !json_) {
+      for (const auto& [id, link] : links_) {
+        tell(fmt::format("link {} is {}", link.number, summary.links.at(id)));
+      }
+    }
+    return !summary.limit;
   }
 
   void packet(const Packet& seen) override {
@@ -47,9 +70,15 @@ class MessagePrinter final : public CaptureSink {
     const DecodeOptions options{settings_.code_points, settings_.revisions, detection.revisions()};
     const auto message = *decode(packet, options);
     detection.learn(packet, message);
+    if (!filter_.takes(packet, options)) return;
+    printed_ = true;
+    if (misfit_ && packet.source.family() == Family::ipv6 &&
+        classify(packet, options.code_points) == Protocol::msnip) {
+      tell(*std::exchange(misfit_, std::nullopt));
+    }
     output_.write(json_ ? json_line(packet, message, options.code_points, file_)
                         : text_line(packet, message, start_.value_or(packet.time), file_));
-    if (verbose_ && !json_) output_.write(field_lines(packet, options));
+    if (verbose_ && !json_) output_.write(field_lines(packet, message, options));
   }
 
   bool progress(std::uint64_t /*bytes_read*/) override {
@@ -63,22 +92,12 @@ class MessagePrinter final : public CaptureSink {
     std::array<Detection, 2> detections;  ///< by Family
   };
 
-  void explain(const std::string& path, const CaptureSummary& summary) const {
-    for (const auto& warning : summary.warnings) tell(warning);
-    if (summary.limit) tell(*summary.limit);
-    if (links_.empty()) {
-      tell(fmt::format("{}: no multicast signalling in {}", path,
-                       counted(summary.packets, "packet")));
-    }
-    if (links_.size() < 2 || json_) return;
-    for (const auto& [id, link] : links_) {
-      tell(fmt::format("link {} is {}", link.number, summary.links.at(id)));
-    }
-  }
-
   const Settings& settings_;
-  bool json_;
+  MessageFilter filter_;
+  bool json_ = false;
   bool verbose_;
+  bool printed_ = false;
+  std::optional<std::string> misfit_ = draft_without_ipv6(settings_);  ///< until it is told
   Output output_;
   std::string file_;
   std::optional<Time> start_;
@@ -87,11 +106,12 @@ class MessagePrinter final : public CaptureSink {
 };
 
 ExitCode run_decode(const Arguments& arguments) {
-  const auto profile = read_settings(arguments);
+  // Here --protocol is a filter, and not the setting of that name.
+  auto others = arguments;
+  std::erase_if(others.options, [](const auto& given) { return given.name == "protocol"; });
+  const auto profile = read_settings(others);
   check_output("-", input_files(arguments));
-  const auto* const format = arguments.find("format");
-  MessagePrinter printer(profile.settings, format != nullptr && format->string() == "json",
-                         arguments.has("verbose"));
+  MessagePrinter printer(profile.settings, arguments);
   bool whole = true;
   for (const auto& path : arguments.operands) {
     whole &= printer.print_file(path, arguments.operands.size() > 1);
@@ -112,9 +132,10 @@ Command decode_command() {
   return {.summary = "Print the multicast signalling in captures, one message a line",
           .description = "It prints MSNIP, router discovery, DWR, IGMP, MLD and PIM.",
           .examples = {"msnip decode -v capture.pcap",
+                       "msnip decode --protocol igmp --group 232.1.1.1 capture.pcap",
                        "msnip decode --format json capture.pcap > messages.jsonl"},
           .operands = capture_operands(),
-          .options = own + codec_options(),
+          .options = own + MessageFilter::options() + codec_options(),
           .run = run_decode};
 }
 

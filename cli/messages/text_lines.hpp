@@ -14,6 +14,7 @@ std::string text_line(const Packet& packet, const Decoded& message, Time start,
                       std::string_view file);
 
 /// A line for the IP headers, and one for each field with its offset.
-std::string field_lines(const Datagram& datagram, const DecodeOptions& options);
+std::string field_lines(const Datagram& datagram, const Decoded& message,
+                        const DecodeOptions& options);
 
 }  // namespace msnip::cli

@@ -94,6 +94,9 @@ void tell(Parts& parts, const Dwr& dwr) {
 void tell(Parts& parts, const MembershipQuery& query) {
   parts.add(Field::group, "{}", query.group.is_unspecified() ? "general" : query.group.to_string());
   parts.each(query.sources, [&](const Address& source) { parts.add("from {}", source); });
+  parts.add(Field::group, "response {}", seconds_text(query.max_response(query.group.family())));
+  if (query.interval_code != 0) parts.add("interval {}", seconds_text(query.interval()));
+  if (query.robustness() != 0) parts.add("robustness {}", query.robustness());
 }
 
 void tell(Parts& parts, const GroupMessage& message) {

@@ -9,7 +9,7 @@ TEST_CASE("IGMPv1, IGMPv2 and MLDv1 name one group") {
   const Address group = ip("239.1.1.1");
   check_vector({sent_to("224.0.0.1", "11 64 ee9b 00000000"),
                 MembershipQuery{.max_response_code = 100, .filters = false}, igmp,
-                "Query: general"});
+                "Query: general, response 10 s"});
   check_vector({sent_to("239.1.1.1", "12 00 fdfc ef010101"), GroupMessage{igmpv1_report, group},
                 igmp, "Membership: 239.1.1.1"});
   check_vector({sent_to("239.1.1.1", "16 00 f9fc ef010101"), GroupMessage{report, group}, igmp,
@@ -34,11 +34,12 @@ TEST_CASE("IGMPv3 and MLDv2 Queries add timers and sources") {
                                 .interval_code = 125,
                                 .sources = sources},
                 "type:1 response_time:1 checksum:2 group:4" + timers + "source:4",
-                "Query: 232.1.1.1, from 192.0.2.9"});
+                "Query: 232.1.1.1, from 192.0.2.9, response 1 s, interval 125 s, robustness 2"});
   check_vector(
       {sent_to("ff02::1", "82 00 5696 2710 0000 00000000000000000000000000000000 02 7d 0000"),
        MembershipQuery{.max_response_code = 10000, .flags = 2, .interval_code = 125},
-       "type:1 code:1 checksum:2 response_time:2 reserved:2 group:16" + timers, "Query: general"});
+       "type:1 code:1 checksum:2 response_time:2 reserved:2 group:16" + timers,
+       "Query: general, response 10 s, interval 125 s, robustness 2"});
 }
 
 TEST_CASE("large timer codes are floating-point") {
