@@ -10,12 +10,13 @@ namespace {
 
 class CheckingSink final : public CaptureSink {
  public:
-  CheckingSink(Checker& checker, Timeline* timeline) : checker_(checker), timeline_(timeline) {}
+  CheckingSink(Checker& checker, const Settings& settings, Timeline* timeline)
+      : checker_(checker), settings_(settings), timeline_(timeline) {}
 
   void packet(const Packet& packet) override {
     if (interrupted()) return;
     frame_ = packet.frame;
-    if (timeline_ != nullptr && packet.timed) timeline_->cover(packet.time);
+    if (timeline_ != nullptr) timeline_->packet(packet, settings_);
     checker_.observe(packet);
   }
 
@@ -31,6 +32,7 @@ class CheckingSink final : public CaptureSink {
 
  private:
   Checker& checker_;
+  const Settings& settings_;
   Timeline* timeline_;
   Progress progress_;
   FrameNumber frame_ = 0;
@@ -41,7 +43,7 @@ class CheckingSink final : public CaptureSink {
 RunReport check_files(std::span<const std::string> paths, const Profile& profile,
                       Timeline* timeline) {
   auto& checker = make_lasting<Checker>(profile.settings, timeline);
-  CheckingSink sink(checker, timeline);
+  CheckingSink sink(checker, profile.settings, timeline);
   RunReport report{.capture = read_captures(paths, sink, profile.capture),
                    .strict = profile.settings.strict};
   if (report.capture.dropped > 0) checker.dropped(report.capture.dropped);

@@ -25,7 +25,9 @@ std::string help_row(const Option& option) {
 
 }  // namespace
 
-std::string version_line() { return "msnip " MSNIP_VERSION; }
+std::string_view version() { return MSNIP_VERSION; }
+
+std::string version_line() { return fmt::format("msnip {}", version()); }
 
 std::string overview() {
   std::string text =
@@ -46,8 +48,8 @@ std::string synopsis(std::string_view name, const Command& command) {
   }
   const auto& operands = command.operands;
   if (operands.name.empty()) return text;
-  text += operands.required ? " " + operands.name : " [" + operands.name + "]";
-  return operands.many ? text + "..." : text;
+  const auto words = operands.many ? operands.name + "..." : operands.name;
+  return text + (operands.required ? " " + words : " [" + words + "]");
 }
 
 std::vector<std::string_view> headings(const Command& command) {

@@ -8,6 +8,8 @@
 
 namespace msnip::cli {
 
+/// Such as "1.0.0".
+std::string_view version();
 /// Such as "msnip 1.0.0".
 std::string version_line();
 

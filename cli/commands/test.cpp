@@ -78,7 +78,8 @@ TestCase reported_case(const active::CaseResult& result, Revision revision) {
           .stimulus = std::string(result.test.stimulus),
           .expected = std::string(result.test.expected),
           .observed = result.observed,
-          .outcome = result.outcome};
+          .outcome = result.outcome,
+          .concluded = result.concluded};
 }
 
 std::string test_capture_path(const Arguments& arguments, const live::Runner& runner) {
@@ -97,7 +98,7 @@ ExitCode run_test(const Arguments& arguments) {
   active::Plan plan = read_plan(arguments);
   if (arguments.has("list")) return list_cases(plan, arguments);
   const auto interfaces = tested_interfaces(arguments);
-  Reports reports(arguments, input_files(arguments));
+  Reports reports(arguments, {.settings = plan.settings});
   live::Runner runner(interfaces);
   place_plan(plan, arguments, runner);
   active::Tester tester(plan);
@@ -114,7 +115,7 @@ ExitCode run_test(const Arguments& arguments) {
   const Recording recording(runner, path, arguments);
   active::Referee referee(plan, reports.timeline());
   runner.on_packet = [&](const Packet& packet, bool /*sent*/) {
-    if (Timeline* timeline = reports.timeline()) timeline->cover(packet.time);
+    if (Timeline* timeline = reports.timeline()) timeline->packet(packet, plan.settings);
     referee.observe(packet);
   };
   if (isatty(STDERR_FILENO) != 0) {

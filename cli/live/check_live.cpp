@@ -28,6 +28,10 @@ class BreachPrinter final : public Listener {
     }
   }
 
+  void excused(const Excuse& excuse) override {
+    if (Timeline* timeline = reports_.timeline()) timeline->excused(excuse);
+  }
+
   void activity(const Activity& activity) override {
     if (Timeline* timeline = reports_.timeline()) timeline->activity(activity);
   }
@@ -79,7 +83,7 @@ RunReport check_live(const Arguments& arguments, const Profile& profile, Reports
   Duration stamp_lead{};
   runner.on_packet = [&](const Packet& packet, bool /*sent*/) {
     stamp_lead = packet.time - runner.now();
-    if (Timeline* timeline = reports.timeline()) timeline->cover(packet.time);
+    if (Timeline* timeline = reports.timeline()) timeline->packet(packet, profile.settings);
     checker.observe(packet);
   };
   try {

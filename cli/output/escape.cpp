@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
+#include <cctype>
+#include <cstdint>
 #include <optional>
 
 namespace msnip::cli {
@@ -73,6 +76,23 @@ std::string markup(std::string_view text) {
     }
   }
   return out;
+}
+
+std::string shell_word(std::string_view text) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("-_./:,+=@%").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
+  if (text.find('\'') == std::string_view::npos && printable(text) == text) {
+    return fmt::format("'{}'", text);
+  }
+  std::string escaped;
+  for (const char c : text) {
+    if (c == '\'' || c == '\\') escaped += '\\';
+    escaped += c;
+  }
+  return fmt::format("$'{}'", printable(escaped));
 }
 
 std::string json_string(std::string_view text) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "cli/output/escape.hpp"
@@ -24,7 +25,12 @@ JsonWriter& JsonWriter::key(std::string_view name) {
   return *this;
 }
 
-void JsonWriter::value(std::string_view text) { literal(json_string(text)); }
+void JsonWriter::value(std::string_view text) {
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+  if (!std::ranges::all_of(text, is_plain)) return literal(json_string(text));
+  literal("\"");
+  text_.append(text).push_back('"');
+}
 
 void JsonWriter::literal(std::string_view text) {
   if (after_ == After::value) text_ += depth_ <= open_depth_ ? "," : ", ";

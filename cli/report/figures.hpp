@@ -3,6 +3,7 @@
 // Chooses what of a Timeline to draw.
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,14 +12,25 @@
 
 namespace msnip::cli {
 
+/// One of the frames that a finding lists.
+struct FigureMark {
+  Breach breach;
+  bool here = true;  ///< false if it concerns the channel of another figure
+};
+
+/// A channel, a DWR domain, or else the findings of a link that belong to neither.
 struct Figure {
   std::string title;
-  const TimelineChannel* channel = nullptr;  ///< null for the findings that belong to no channel
   TimeSpan capture;
   TimeSpan window;  ///< the part of the capture that is drawn
+  LinkId link = 0;
+  Address source;
+  std::optional<Address> group;
+  const TimelineChannel* channel = nullptr;
+  const RouterLog::Domain* domain = nullptr;
   /// By the index of their finding among those shown.
-  std::map<std::size_t, std::vector<Breach>> breaches;
-  bool lapsed = false;  ///< whether a finding says that the source went dark
+  std::map<std::size_t, std::vector<FigureMark>> marks;
+  bool lapsed = false;  ///< whether a finding says that a record of the channel ran out
 };
 
 struct Figures {
@@ -33,7 +45,8 @@ Figures choose_figures(const Timeline& timeline, const std::vector<ShownFinding>
 std::string finding_anchor(std::size_t finding);
 std::string row_anchor(std::size_t figure, std::size_t finding);
 
-std::string figure_svg(const Figure& figure, std::size_t index,
-                       const std::vector<ShownFinding>& findings, const CaptureSummary& capture);
+/// The drawing, and the words that explain it.
+std::string figure_html(const Figure& figure, std::size_t index,
+                        const std::vector<ShownFinding>& findings, const RunReport& report);
 
 }  // namespace msnip::cli

@@ -1,11 +1,10 @@
-#include <algorithm>
-#include <cstdlib>
+#include <utility>
 
-#include "cli/help.hpp"
 #include "cli/output/escape.hpp"
 #include "cli/report/figures.hpp"
 #include "cli/report/html_style.hpp"
 #include "cli/report/roster.hpp"
+#include "cli/report/verdict_table.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip::cli {
@@ -23,10 +22,9 @@ std::string html_facts(const Facts& facts) {
   return html + "</dl>";
 }
 
-std::string html_list(std::string_view title, const std::vector<std::string>& items) {
-  if (items.empty()) return "";
-  auto html = fmt::format("<h2>{}</h2><div class=\"card\"><ul>\n", title);
-  for (const auto& item : items) html += "<li>" + markup(item) + "</li>\n";
+std::string html_section(const Section& section) {
+  auto html = fmt::format("<h2>{}</h2><div class=\"card\"><ul>\n", section.title);
+  for (const auto& line : section.lines) html += "<li>" + markup(line) + "</li>\n";
   return html + "</ul></div>\n";
 }
 
@@ -49,28 +47,35 @@ std::string html_cases(const std::vector<TestCase>& cases) {
 
 std::string link_to_figure(std::size_t finding, const std::vector<Figure>& figures) {
   for (std::size_t i = 0; i < figures.size(); ++i) {
-    if (!figures[i].breaches.contains(finding)) continue;
+    if (!figures[i].marks.contains(finding)) continue;
     return fmt::format(R"(<a href="#{}">Timeline</a>)", row_anchor(i, finding));
   }
   return "";
 }
 
-std::string html_findings(const std::vector<ShownFinding>& findings, const Figures& figures,
-                          const CaptureSummary& capture) {
-  if (findings.empty()) return "";
-  std::string html = "<h2>Findings</h2>\n";
+/// The findings, or else the excuses.
+std::string html_findings(const std::vector<ShownFinding>& findings, bool excuses,
+                          const Figures& figures, const CaptureSummary& capture) {
+  std::string html;
   std::string left_out;
   for (std::size_t i = 0; i < findings.size(); ++i) {
-    const auto& finding = *findings[i].finding;
+    const auto& shown = findings[i];
+    if ((shown.excuse != nullptr) != excuses) continue;
+    const auto& finding = *shown.finding;
     html += fmt::format(
         R"(<article id="{0}" class="{1}"><h3>{2} <a href="#rule-{3}">{3}</a> <small>{4}</small></h3>)"
         "<p>{5} {7}</p>{6}</article>\n",
-        finding_anchor(i), name(finding.severity), html_tag(name(finding.severity)),
-        finding.rule->id, culprit_text(finding), markup(finding.message),
-        html_facts(facts_of(finding, capture)), link_to_figure(i, figures.drawn));
-    if (findings[i].left_out > 0) left_out += "<p>" + left_out_text(findings[i]) + "</p>\n";
+        finding_anchor(i), standing(shown), html_tag(standing(shown)), finding.rule->id,
+        culprit_text(finding), markup(finding.message), html_facts(facts_of(shown, capture)),
+        link_to_figure(i, figures.drawn));
+    if (shown.left_out > 0) left_out += "<p>" + left_out_text(shown) + "</p>\n";
   }
-  return html + left_out;
+  if (html.empty()) return html;
+  return fmt::format(
+      "<h2>{}</h2>\n{}{}",
+      excuses ? "Excused <small>These look wrong, and are right only under an assumption.</small>"
+              : "Findings",
+      html, left_out);
 }
 
 std::string window_text(const Figure& figure) {
@@ -84,7 +89,8 @@ std::string html_figures(const Figures& figures, const std::vector<ShownFinding>
                          const RunReport& report) {
   if (figures.drawn.empty()) return "";
   std::string html =
-      "<h2>Timelines <small>&#9650; TRANSMIT &nbsp; &#9660; HOLD &nbsp; &#9670; finding. "
+      "<h2>Timelines <small>&#9650; TRANSMIT &nbsp; &#9660; HOLD &nbsp; &#9670; a frame that a "
+      "finding lists, with its number. "
       "Point at a mark for its time and frame.</small></h2>\n";
   if (figures.channels_left_out > 0 || report.timeline->overflowed()) {
     html += fmt::format("<p>Channels with findings come first. Left out: {}{}.</p>\n",
@@ -95,7 +101,7 @@ std::string html_figures(const Figures& figures, const std::vector<ShownFinding>
     const auto& figure = figures.drawn[i];
     html += fmt::format("<figure><figcaption>{} <small>{}</small></figcaption>\n{}</figure>\n",
                         markup(figure.title), window_text(figure),
-                        figure_svg(figure, i, findings, report.capture));
+                        figure_html(figure, i, findings, report));
   }
   return html;
 }
@@ -115,45 +121,65 @@ std::string html_rosters(const RunReport& report) {
   return html.empty() ? html : "<h2>Who was there</h2>\n" + html;
 }
 
-/// A document, and the number of one of its top sections.
-using Chapter = std::pair<std::string, long>;
-
-Chapter chapter_of(const Rule& rule) {
-  const auto all = references(rule);
-  if (all.empty()) return {"Other", 0};
-  const auto comma = std::min(all[0].find(','), all[0].size() - 1);
-  return {all[0].substr(0, comma), std::strtol(all[0].c_str() + comma + 1, nullptr, 10)};
+std::string html_devices(const RuleRows& rows) {
+  if (rows.devices.empty()) return "";
+  auto html =
+      fmt::format("<table class=\"counts\"><tr><th>device</th><th>verdict</th><th>{}</th></tr>",
+                  fmt::join(occasion_titles, "</th><th>"));
+  for (const auto& row : rows.devices) {
+    html += fmt::format("<tr><td><code>{}</code></td><td>{}</td><td>{}</td></tr>",
+                        markup(row.device), html_tag(name(row.verdict)),
+                        fmt::join(occasion_counts(row.occasions), "</td><td>"));
+  }
+  return html + "</table>";
 }
 
-std::string html_rules(const Result& result) {
-  std::map<Chapter, std::string> chapters;
-  std::vector<std::string> unexercised;
-  for (const auto& [rule, verdict] : result.rules) {
-    chapters[chapter_of(*rule)] += fmt::format(
-        "<tr id=\"rule-{0}\"><td><code>{0}</code></td><td>{1}</td>"
-        "<td><details><summary>{2}</summary><p>{3}</p><small>{4}</small></details></td></tr>\n",
-        rule->id, html_tag(name(verdict)), markup(rule->title), markup(rule->explanation),
-        markup(fmt::to_string(fmt::join(references(*rule), "; "))));
-    if (verdict != RuleVerdict::not_exercised) continue;
-    unexercised.push_back(fmt::format(R"(<a href="#rule-{0}">{0}</a>)", rule->id));
+std::string html_rule(const RuleRows& rows) {
+  const auto& rule = *rows.rule;
+  return fmt::format(
+      "<tr id=\"rule-{0}\"><td><code>{0}</code></td><td>{1}</td>"
+      "<td><details{2}><summary>{3}</summary><p>{4}</p><small>{5}</small>{6}</details></td></tr>\n",
+      rule.id, html_tag(name(rows.verdict)),
+      rows.verdict != RuleVerdict::pass && !rows.devices.empty() ? " open" : "", markup(rule.title),
+      markup(rule.explanation), markup(fmt::to_string(fmt::join(references(rule), "; "))),
+      html_devices(rows));
+}
+
+std::string html_rules(const RunReport& report) {
+  std::string judged;
+  std::string unexercised;
+  std::string inapplicable;
+  for (const auto& rows : verdict_table(report)) {
+    auto& part = rows.verdict == RuleVerdict::not_applicable  ? inapplicable
+                 : rows.verdict == RuleVerdict::not_exercised ? unexercised
+                                                              : judged;
+    part += html_rule(rows);
   }
-  auto html = fmt::format("<h2>Rules <small>{}</small></h2>\n", rule_tally(result));
-  if (!unexercised.empty()) {
-    html += fmt::format("<div class=\"card\"><h3>Never exercised</h3>{}</div>\n",
-                        fmt::join(unexercised, ", "));
-  }
-  for (const auto& [chapter, rows] : chapters) {
-    const auto section = chapter.second > 0 ? fmt::format(", section {}", chapter.second) : "";
-    html += fmt::format("<div class=\"card\"><h3>{}{}</h3><table>\n{}</table></div>\n",
-                        markup(chapter.first), section, rows);
+  auto html = fmt::format("<h2>Rules <small>{}</small></h2>\n", rule_tally(report.result));
+  if (!judged.empty()) html += "<div class=\"card\"><table>\n" + judged + "</table></div>\n";
+  for (const auto& [title, rows] : {std::pair("Rules that never came up", unexercised),
+                                    std::pair("Rules that do not apply", inapplicable)}) {
+    if (rows.empty()) continue;
+    html +=
+        fmt::format("<details class=\"card\"><summary>{}</summary><table>\n{}</table></details>\n",
+                    title, rows);
   }
   return html;
+}
+
+std::string html_header(const RunReport& report) {
+  auto html = fmt::format("<header class=\"{}\"><h1><b>{}</b> {}</h1>", name(report.verdict()),
+                          verdict_word(report.verdict()), verdict_reason(report));
+  for (const auto& caveat : caveats(report)) html += "<p>" + markup(caveat) + "</p>";
+  return html + fmt::format("<p class=\"faint\">{}: {}<br>{}</p></header>\n",
+                            markup(input_names(report.capture)), traffic_text(report),
+                            markup(settings_text(report)));
 }
 
 }  // namespace
 
 std::string html_report(const RunReport& report) {
-  const auto findings = fold_findings(report.result);
+  const auto findings = fold_findings(report);
   const auto figures = report.timeline != nullptr
                            ? choose_figures(*report.timeline, findings, report.capture)
                            : Figures{};
@@ -164,18 +190,18 @@ std::string html_report(const RunReport& report) {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>{0}: {1}</title>
 <style>{2}</style></head><body>
-<header class="{3}"><h1><b>{0}</b> {4}</h1><p class="faint">{1}: {5}</p></header>
 )",
-                  verdict_word(report.verdict()), markup(input_names(report.capture)), html_style,
-                  name(report.verdict()), verdict_reason(report), traffic_text(report));
+                  verdict_word(report.verdict()), markup(input_names(report.capture)), html_style);
+  html += html_header(report);
   html += html_cases(report.cases);
-  html += html_findings(findings, figures, report.capture);
-  html += html_list("Capture warnings", report.warnings());
-  html += html_list("Hints", report.result.hints);
+  for (const bool excuses : {false, true}) {
+    html += html_findings(findings, excuses, figures, report.capture);
+  }
+  for (const auto& section : sections(report)) html += html_section(section);
   html += html_figures(figures, findings, report);
   html += html_rosters(report);
-  html += html_rules(report.result);
-  return html + "<footer>" + version_line() + "</footer></body></html>\n";
+  html += html_rules(report);
+  return html + "</body></html>\n";
 }
 
 }  // namespace msnip::cli

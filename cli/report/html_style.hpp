@@ -21,13 +21,12 @@ h3, figcaption { margin: 0 0 4px; font-size: 14px; font-weight: 600 }
 p, ul { margin: 4px 0 }
 a { color: var(--blue) }
 code { font: 13px ui-monospace, monospace }
-small, dt, footer, .faint { color: var(--faint); font-size: 13px; font-weight: 400 }
-footer { margin-top: 24px }
+small, dt, th, .faint { color: var(--faint); font-size: 13px; font-weight: 400 }
 .error, .fail { --tone: var(--red) }
-.warning, .warn, .inconclusive, .incomplete, .nothing-to-judge { --tone: var(--amber) }
+.warning, .warn, .inconclusive, .excused, .incomplete, .nothing-to-judge { --tone: var(--amber) }
 .note { --tone: var(--blue) }
 .pass { --tone: var(--green) }
-.not-exercised, .not-applicable { --tone: var(--faint) }
+.waived, .not-exercised, .not-applicable { --tone: var(--faint) }
 header, article, figure, .card { margin: 0 0 10px; padding: 10px 14px; background: var(--card);
   border: 1px solid var(--line); border-radius: 8px; break-inside: avoid }
 header, article { border-left: 5px solid var(--tone) }
@@ -49,24 +48,37 @@ article h3 { margin: 0 }
 table { width: 100%; border-collapse: collapse }
 td { padding: 3px 14px 3px 0; border-top: 1px solid var(--line); vertical-align: baseline }
 td:nth-child(-n+2) { width: 21%; min-width: 8em }
+tr:first-child > td { border-top: 0 }
+summary { cursor: pointer }
+.counts { margin: 4px 0 8px; font-size: 13px }
+.counts th { padding-right: 14px; text-align: left; white-space: nowrap }
+.counts td { width: auto }
+.counts :is(td, th):nth-child(n+3) { text-align: right }
 figure { overflow-x: auto }
 svg { display: block; width: 100%; min-width: 760px; font-size: 13px }
 text { fill: var(--ink); dominant-baseline: central; text-anchor: middle }
 .name { text-anchor: end }
 .none { text-anchor: start; font-style: italic }
+.frame { text-anchor: start; font-size: 11px }
 .none, .time, .on-unknown { fill: var(--faint); font-size: 12px }
-.on-transmit, .on-hold { fill: var(--card); font-weight: 600; pointer-events: none }
+.on { pointer-events: none }
+.on-managed { font-size: 12px }
+.on-transmit, .on-hold { fill: var(--card); font-weight: 600 }
 .alarm { fill: var(--red); font-size: 15px; font-weight: 700 }
 .lane { fill: transparent }
 .grid { stroke: var(--line) }
 .unknown { fill: var(--line); opacity: .6 }
 .transmit { fill: var(--green) }
 .hold { fill: var(--hold) }
-.dark { fill: var(--red) }
+.standing { fill: var(--green); opacity: .18; shape-rendering: crispEdges }
+.managed { fill: var(--blue); opacity: .18 }
+.dark { fill: var(--red); stroke: var(--red) }
 .shadow { fill: var(--red); opacity: .16 }
 .his, .data { fill: var(--ink) }
 .receivers { fill: var(--blue); opacity: .6 }
 svg a path, svg a text { fill: var(--tone) }
+svg a .elsewhere { fill: var(--card); stroke: var(--tone) }
+svg a .reach { fill: none; stroke: var(--tone) }
 svg a:hover .lane, svg a:target .lane { fill: var(--tone); opacity: .14 }
 )css";
 

@@ -1,9 +1,8 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "cli/output/escape.hpp"
 #include "cli/report/wording.hpp"
+#include "src/wire/text.hpp"
 
 namespace msnip::cli {
 namespace {
@@ -42,24 +41,49 @@ std::string case_xml(const JunitCase& test) {
                      markup(test.name), inside.empty() ? "/>" : ">\n" + inside + "    </testcase>");
 }
 
+bool fails_run(const Finding& finding, const RunReport& report) {
+  return !finding.waiver &&
+         finding.severity >= (report.strict ? Severity::warning : Severity::error);
+}
+
 JunitCase junit_case(const RuleResult& rule, const RunReport& report,
                      const std::vector<ShownFinding>& findings) {
   const auto id = rule.rule->id;
   JunitCase test{id.substr(0, id.find('.')), id};
-  for (const auto& shown : findings) {
-    const auto& finding = *shown.finding;
-    if (finding.rule != rule.rule) continue;
-    if (test.details.empty()) test.message = culprit_text(finding) + ": " + finding.message;
-    test.details += text_finding(finding, report.capture, false);
-    if (shown.left_out > 0) test.details += left_out_text(shown);
-  }
-  if (rule.verdict == RuleVerdict::fail || (rule.verdict == RuleVerdict::warn && report.strict)) {
-    test.element = "failure";
-  } else if (rule.verdict < RuleVerdict::pass) {
+  if (rule.verdict < RuleVerdict::pass) {
     test.element = "skipped";
     test.message = name(rule.verdict);
   }
+  bool explained = false;
+  for (const auto& shown : findings) {
+    const auto& finding = *shown.finding;
+    if (finding.rule != rule.rule) continue;
+    test.details += (test.details.empty() ? "" : "\n") + text_finding(shown, report.capture, false);
+    if (explained) continue;
+    if (fails_run(finding, report)) {
+      test.element = "failure";
+      test.message = culprit_text(finding) + ": " + finding.message;
+    } else if (finding.waiver) {
+      test.element = "skipped";
+      test.message = fmt::format("waived for {}: {}", finding.subject, *finding.waiver);
+    } else if (shown.excuse != nullptr) {
+      test.message +=
+          fmt::format(": {} is excused if {}", finding.subject, shown.excuse->assumption);
+    } else {
+      continue;
+    }
+    explained = true;
+  }
   return test;
+}
+
+/// All that belongs to no one rule.
+std::string suite_output(const RunReport& report) {
+  auto text = verdict_word(report.verdict()) + ": " + verdict_reason(report) + "\n";
+  for (const auto& caveat : caveats(report)) text += printable(caveat) + "\n";
+  text += traffic_text(report) + "\n" + printable(settings_text(report)) + "\n";
+  for (const auto& section : sections(report)) text += "\n" + text_section(section, false);
+  return text;
 }
 
 JunitCase junit_case(const TestCase& test) {
@@ -73,12 +97,13 @@ JunitCase junit_case(const TestCase& test) {
 
 std::string junit_report(const RunReport& report) {
   std::vector<JunitCase> tests;
+  const auto output = suite_output(report);
   // Otherwise a run that judged nothing would show green.
   if (report.verdict() == Verdict::incomplete || report.verdict() == Verdict::nothing_to_judge) {
-    tests.push_back({"capture", name(report.verdict()), "error", verdict_reason(report)});
+    tests.push_back({"capture", name(report.verdict()), "error", verdict_reason(report), output});
   }
   for (const auto& test : report.cases) tests.push_back(junit_case(test));
-  const auto findings = fold_findings(report.result);
+  const auto findings = fold_findings(report);
   for (const auto& rule : report.result.rules) tests.push_back(junit_case(rule, report, findings));
 
   const auto count = [&](std::string_view element) {
@@ -91,10 +116,8 @@ std::string junit_report(const RunReport& report) {
       "  <testsuite name=\"{1}\" {0} skipped=\"{2}\" time=\"0\">\n",
       totals, markup(input_names(report.capture)), count("skipped"));
   for (const auto& test : tests) xml += case_xml(test);
-  xml += "    <system-out>" + markup(traffic_text(report)) + "\n";
-  for (const auto& warning : report.warnings()) xml += markup(warning) + "\n";
-  for (const auto& hint : report.result.hints) xml += markup(hint) + "\n";
-  return xml + "</system-out>\n  </testsuite>\n</testsuites>\n";
+  return xml + "    <system-out>" + xml_lines(output) +
+         "</system-out>\n  </testsuite>\n</testsuites>\n";
 }
 
 }  // namespace msnip::cli

@@ -8,6 +8,7 @@
 #include "cli/input/nearest.hpp"
 #include "cli/output/output.hpp"
 #include "cli/report/wording.hpp"
+#include "cli/setting_warnings.hpp"
 
 namespace msnip::cli {
 namespace {
@@ -35,7 +36,10 @@ std::vector<Option> report_options() {
            .value = "FILE",
            .help = "Write a report here; repeat it for several. Without --format, .json, .xml and "
                    ".html choose the format. - is standard output",
-           .letter = 'o'}};
+           .letter = 'o'},
+          {.name = "verbose",
+           .help = "In text, list the verdict of every rule and device, and more excuses",
+           .letter = 'v'}};
 }
 
 /// As many formats as files pair up in order. Otherwise a format belongs to the file that follows
@@ -64,8 +68,11 @@ std::vector<Reports::Destination> Reports::destinations_of(const Arguments& argu
   return all;
 }
 
-Reports::Reports(const Arguments& arguments, const std::vector<std::string>& inputs)
-    : destinations_(destinations_of(arguments)) {
+Reports::Reports(const Arguments& arguments, Profile profile)
+    : destinations_(destinations_of(arguments)),
+      profile_(std::move(profile)),
+      verbose_(arguments.has("verbose")) {
+  const auto inputs = input_files(arguments);
   std::set<std::filesystem::path> taken;
   for (const auto& [format, path] : destinations_) {
     check_output(path, inputs);
@@ -80,6 +87,11 @@ Reports::Reports(const Arguments& arguments, const std::vector<std::string>& inp
   }
   // A reader that closes the pipe ends the process, so files come first.
   std::ranges::stable_partition(destinations_, [](const auto& to) { return to.path != "-"; });
+  if (verbose_ && std::ranges::count(destinations_, Format::text, &Destination::format) == 0) {
+    tell("--verbose has no effect: it adds to the text report, and none was asked for");
+  }
+  // Said at once, since a live run can be long.
+  for (const auto& warning : implausible_settings(profile_.settings)) tell(warning);
 }
 
 bool Reports::leaves_room_for_text() const {
@@ -95,6 +107,13 @@ std::string Reports::render(const Destination& destination, const RunReport& rep
 
 ExitCode Reports::write(RunReport&& report) {
   report.timeline = timeline();
+  report.profile = profile_;
+  report.verbose = verbose_;
+  report.setting_warnings = implausible_settings(profile_.settings);
+  for (const auto& warning : idle_settings(profile_, report.capture, report.result)) {
+    report.setting_warnings.push_back(warning);
+    tell(warning);
+  }
   bool written = true;
   for (const auto& destination : destinations_) {
     try {
@@ -107,11 +126,11 @@ ExitCode Reports::write(RunReport&& report) {
   if (!written) return ExitCode::cannot_run;
 
   const auto verdict = report.verdict();
-  auto line = verdict_word(verdict) + ": " + verdict_reason(report);
-  if (verdict == Verdict::incomplete && !report.result.warnings.empty()) {
-    line += "; " + report.result.warnings.front();
+  if (!report.result.unjudged.empty() || destinations_.back().path != "-") {
+    auto line = verdict_word(verdict) + ": " + verdict_reason(report);
+    for (const auto& caveat : caveats(report)) line += ". " + caveat;
+    tell(line);
   }
-  if (verdict == Verdict::incomplete || destinations_.back().path != "-") tell(line);
   constexpr std::array codes{ExitCode::ok, ExitCode::fault_found, ExitCode::cannot_run,
                              ExitCode::nothing_to_judge};
   return codes.at(static_cast<std::size_t>(verdict));

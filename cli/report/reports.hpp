@@ -10,14 +10,14 @@
 
 namespace msnip::cli {
 
-/// --format and --output.
+/// --format, --output and --verbose.
 std::vector<Option> report_options();
 
 /// The reports that the user asked for.
 class Reports {
  public:
-  /// Throws Error at once if one could not be written, or would overwrite one of `inputs`.
-  Reports(const Arguments& arguments, const std::vector<std::string>& inputs);
+  /// Throws Error at once if one could not be written, or would overwrite an input or a capture.
+  Reports(const Arguments& arguments, Profile profile);
 
   /// The Listener to give to the Checker. Null unless a report needs one.
   [[nodiscard]] Timeline* timeline() { return timeline_ ? &*timeline_ : nullptr; }
@@ -41,6 +41,8 @@ class Reports {
 
   std::vector<Destination> destinations_;
   std::optional<Timeline> timeline_;
+  Profile profile_;
+  bool verbose_;
 };
 
 }  // namespace msnip::cli

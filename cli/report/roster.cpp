@@ -12,8 +12,14 @@ namespace {
 
 constexpr std::size_t roster_rows = 12;
 constexpr std::size_t roster_links = 16;
+constexpr std::size_t roster_aliases = 4;
 
 using Accused = std::unordered_set<Address>;
+
+std::string first_few(const auto& items, std::size_t most) {
+  const auto shown = std::span(items).first(std::min(items.size(), most));
+  return fmt::format("{}{}", fmt::join(shown, ", "), shown.size() < items.size() ? ", ..." : "");
+}
 
 std::string period_text(const Period& period) {
   std::string text(period.message);
@@ -27,6 +33,7 @@ std::string period_text(const Period& period) {
 
 Roster::Row row_of(const NodeSummary& node, Revisions of_all) {
   std::vector<std::string> details;
+  if (!node.aliases.empty()) details.push_back("also " + first_few(node.aliases, roster_aliases));
   if (!node.revisions.empty() && node.revisions != of_all) {
     details.push_back(node.revisions.to_string());
   }
@@ -71,12 +78,9 @@ Roster roster_of(const DomainSummary& domain, const Accused& accused) {
   Roster roster{fmt::format("DWR domain: {}", domain.revisions)};
   if (domain.querier) roster.title += fmt::format(", querier {}", *domain.querier);
   add_nodes(roster, domain.routers, domain.revisions, accused);
-  const auto shown = std::span(domain.groups).first(std::min(domain.groups.size(), roster_rows));
-  auto groups =
+  roster.remarks.push_back(
       fmt::format("{} with members at the end{}{}", counted(domain.groups.size(), "group"),
-                  shown.empty() ? "" : ": ", fmt::join(shown, ", "));
-  if (shown.size() < domain.groups.size()) groups += ", ...";
-  roster.remarks.push_back(groups);
+                  domain.groups.empty() ? "" : ": ", first_few(domain.groups, roster_rows)));
   return roster;
 }
 
@@ -84,7 +88,9 @@ Roster roster_of(const DomainSummary& domain, const Accused& accused) {
 
 std::vector<Roster> rosters(const RunReport& report) {
   Accused accused;
-  for (const auto& finding : report.result.findings) accused.insert(finding.subject);
+  for (const auto& finding : report.result.findings) {
+    accused.insert({finding.subject, finding.device});
+  }
   std::vector<const LinkSummary*> links;
   links.reserve(report.result.links.size());
   for (const auto& link : report.result.links) links.push_back(&link);

@@ -5,10 +5,10 @@
 namespace msnip::cli {
 namespace {
 
-constexpr std::size_t most_marks = 96;  ///< on the track of a sound channel
 constexpr std::size_t mark_budget = 200'000;
-constexpr std::size_t breaches_per_finding = 24;
-constexpr std::size_t subjects_per_rule = 32;
+constexpr std::size_t breaches_per_subject = 64;
+constexpr std::size_t most_stamps = 250'000;
+constexpr std::size_t subjects_per_rule = 256;
 constexpr Duration gap_in_data = std::chrono::milliseconds(1500);
 
 }  // namespace
@@ -16,6 +16,15 @@ constexpr Duration gap_in_data = std::chrono::milliseconds(1500);
 void Timeline::cover(Time time) {
   auto& span = captures_.back();
   span = {std::min(span.from, time), std::max(span.until, time)};
+}
+
+void Timeline::packet(const Packet& packet, const Settings& settings) {
+  if (!packet.timed) return;
+  cover(packet.time);
+  if (classify(packet, settings.code_points) == Protocol::other) return;
+  if (stamps_.size() == most_stamps) stamps_.pop_front();
+  stamps_.push_back({packet.frame, packet.time});
+  routers_.hear(packet, settings, captures_.size() - 1);
 }
 
 void Timeline::next_capture() {
@@ -27,7 +36,8 @@ void Timeline::activity(const Activity& activity) {
   using enum Activity::Kind;
   if (activity.kind == answer) return;
   cover(activity.time);
-  const Mark mark{activity.time, activity.time, activity.frame, activity.kind, activity.state};
+  const Mark mark{activity.time, activity.time,  activity.frame,
+                  activity.kind, activity.state, activity.router};
   if (activity.kind == receiver_joined || activity.kind == receiver_left) {
     return add_receiver(activity, mark);
   }
@@ -35,8 +45,9 @@ void Timeline::activity(const Activity& activity) {
   if (source == nullptr) return;
   source->speaks_msnip |= activity.kind != data;
   if (activity.kind == his) {
-    for (auto& [group, channel] : source->channels)
+    for (auto& [group, channel] : source->channels) {
       add(channel.solicitations, mark, channel.faulty);
+    }
   } else if (auto* channel = channel_for(*source, activity.source, activity.group, false)) {
     add(activity.kind == data ? channel->data : channel->reports, mark, channel->faulty);
   }
@@ -57,18 +68,29 @@ void Timeline::add_receiver(const Activity& activity, const Mark& mark) {
   }
 }
 
-void Timeline::breach(const Finding& finding) {
-  const std::pair key{finding.rule, finding.subject};
-  if (!breaches_.contains(key) && subjects_[finding.rule]++ >= subjects_per_rule) return;
+bool Timeline::remember(const Finding& finding, bool excused) {
+  const Key key{finding.rule, finding.link, finding.subject, excused};
+  if (!breaches_.contains(key) && subjects_[{finding.rule, excused}]++ >= subjects_per_rule) {
+    return false;
+  }
   auto& kept = breaches_[key];
-  if (kept.size() == breaches_per_finding) return;
+  if (kept.size() == breaches_per_subject || finding.frames.empty()) return false;
   cover(finding.time);
-  const auto address = finding.source.value_or(finding.subject);
-  kept.push_back({finding.time, finding.frames.empty() ? 0 : finding.frames.front(),
-                  captures_.size() - 1, finding.link, address, finding.group});
+  const auto frame = finding.frames.front();
+  const auto stamp = std::ranges::lower_bound(stamps_, frame, {}, &Stamp::frame);
+  const auto time = stamp != stamps_.end() && stamp->frame == frame ? stamp->time : finding.time;
+  kept.try_emplace(frame, Breach{time, finding.time, frame, captures_.size() - 1, finding.link,
+                                 finding.source.value_or(finding.subject), finding.group});
+  return true;
+}
 
+void Timeline::excused(const Excuse& excuse) { remember(excuse, true); }
+
+void Timeline::breach(const Finding& finding) {
   // A note must not keep the window from a later fault.
-  if (finding.severity == Severity::note) return;
+  if (!remember(finding, false) || finding.severity == Severity::note) return;
+  routers_.accuse(finding.subject, captures_.size() - 1);
+  const auto address = finding.source.value_or(finding.subject);
   if (!finding.source && !sources_.contains({address, finding.link})) return;
   auto& source = *source_for(address, finding.link, true);
   source.speaks_msnip |= finding.source.has_value();
@@ -83,9 +105,15 @@ void Timeline::breach(const Finding& finding) {
   }
 }
 
-std::span<const Breach> Timeline::breaches(const Finding& finding) const {
-  const auto found = breaches_.find({finding.rule, finding.subject});
-  return found == breaches_.end() ? std::span<const Breach>() : found->second;
+std::vector<Breach> Timeline::breaches(const Finding& finding, bool excused) const {
+  const auto kept = breaches_.find({finding.rule, finding.link, finding.subject, excused});
+  if (kept == breaches_.end()) return {};
+  std::vector<Breach> listed;
+  for (const auto& [frame, breach] : kept->second) {
+    if (std::ranges::count(finding.frames, frame) > 0) listed.push_back(breach);
+  }
+  std::ranges::stable_sort(listed, {}, &Breach::time);
+  return listed;
 }
 
 bool Timeline::has_room(bool faulty) {
@@ -122,24 +150,15 @@ TimelineChannel* Timeline::channel_for(TimelineSource& source, const Address& ad
   return &channel;
 }
 
-void Timeline::add(Track& track, const Mark& mark, bool faulty) const {
+void Timeline::add(Track<Mark>& track, const Mark& mark, bool faulty) const {
   auto& marks = track.marks;
-  if (track.whole.until != Time::max()) return;
-  if (mark.kind == Activity::Kind::data && !marks.empty() &&
+  if (mark.kind == Activity::Kind::data && !track.closed() && !marks.empty() &&
       mark.time - marks.back().until <= gap_in_data) {
     marks.back().until = mark.time;
     return;
   }
-  if (faulty && marks.size() >= most_marks * 3 / 2) {
-    track.whole.until = mark.time;
-    return;
-  }
-  const auto room = std::clamp<std::size_t>(mark_budget / (channels_ + 1), 8, most_marks);
-  if (!faulty && marks.size() >= room) {
-    marks.erase(marks.begin(), marks.end() - static_cast<std::ptrdiff_t>(room / 2));
-    track.whole.from = marks.front().time;
-  }
-  marks.push_back(mark);
+  track.add(mark, faulty,
+            std::clamp<std::size_t>(mark_budget / (channels_ + 1), 8, Track<Mark>::most_marks));
 }
 
 }  // namespace msnip::cli

@@ -3,21 +3,18 @@
 // Remembers enough of each channel to draw it, in bounded memory. A sound channel keeps its latest
 // events, and a faulty one those around its first breach.
 
+#include <deque>
 #include <map>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
+#include "cli/report/router_log.hpp"
+#include "cli/report/track.hpp"
 #include "msnip/conformance/checker.hpp"
 
 namespace msnip::cli {
-
-struct TimeSpan {
-  Time from = Time::max();
-  Time until = Time::min();
-
-  [[nodiscard]] bool contains(Time time) const { return from <= time && time <= until; }
-};
 
 /// An Activity, or a run of data packets.
 struct Mark {
@@ -26,18 +23,14 @@ struct Mark {
   FrameNumber frame;
   Activity::Kind kind;
   SourceState state;
-};
-
-struct Track {
-  std::vector<Mark> marks;
-  TimeSpan whole{Time::min(), Time::max()};  ///< no mark inside this is missing
+  Address router;
 };
 
 struct TimelineChannel {
-  Track solicitations;
-  Track reports;  ///< and expiries
-  Track receivers;
-  Track data;
+  Track<Mark> solicitations;
+  Track<Mark> reports;  ///< and expiries
+  Track<Mark> receivers;
+  Track<Mark> data;
   bool faulty = false;
 };
 
@@ -49,7 +42,8 @@ struct TimelineSource {
 };
 
 struct Breach {
-  Time time;
+  Time time;  ///< of its frame
+  Time due;   ///< later, if the breach is something that failed to happen
   FrameNumber frame;
   std::size_t capture;
   LinkId link;
@@ -67,30 +61,45 @@ class Timeline final : public Listener {
 
   void breach(const Finding& finding) override;
   void activity(const Activity& activity) override;
-  /// Says that the capture ran at this time.
-  void cover(Time time);
+  void excused(const Excuse& excuse) override;
+  /// Takes every packet, before the Checker does.
+  void packet(const Packet& packet, const Settings& settings);
   /// Call it after the Checker's.
   void next_capture();
 
   [[nodiscard]] const Sources& sources() const { return sources_; }
-  /// The first few breaches behind a finding of the Result.
-  [[nodiscard]] std::span<const Breach> breaches(const Finding& finding) const;
+  [[nodiscard]] const RouterLog& routers() const { return routers_; }
+  /// One for each frame that a finding or an excuse of the Result lists, in order of time.
+  [[nodiscard]] std::vector<Breach> breaches(const Finding& finding, bool excused) const;
   [[nodiscard]] TimeSpan span(std::size_t capture) const { return captures_.at(capture); }
   /// Whether there were channels past max_channels.
   [[nodiscard]] bool overflowed() const { return overflowed_; }
 
  private:
+  struct Stamp {
+    FrameNumber frame;
+    Time time;
+  };
+
+  /// A rule, link and subject, and whether it was excused.
+  using Key = std::tuple<const Rule*, LinkId, Address, bool>;
+
+  void cover(Time time);
+  /// Says whether it was among the first few of its finding, which are all that is kept.
+  bool remember(const Finding& finding, bool excused);
   TimelineSource* source_for(const Address& address, LinkId link, bool faulty);
   TimelineChannel* channel_for(TimelineSource& source, const Address& address, const Address& group,
                                bool faulty);
   bool has_room(bool faulty);
-  void add(Track& track, const Mark& mark, bool faulty) const;
+  void add(Track<Mark>& track, const Mark& mark, bool faulty) const;
   void add_receiver(const Activity& activity, const Mark& mark);
 
   Sources sources_;
-  std::map<std::pair<Address, Address>, Track> receivers_;
-  std::map<std::pair<const Rule*, Address>, std::vector<Breach>> breaches_;
-  std::map<const Rule*, std::size_t> subjects_;
+  std::map<std::pair<Address, Address>, Track<Mark>> receivers_;
+  RouterLog routers_;
+  std::deque<Stamp> stamps_;  ///< of the latest signalling
+  std::map<Key, std::map<FrameNumber, Breach>> breaches_;
+  std::map<std::pair<const Rule*, bool>, std::size_t> subjects_;
   std::vector<TimeSpan> captures_{1};
   std::size_t channels_ = 0;
   bool overflowed_ = false;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "cli/help.hpp"
+#include "cli/output/escape.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip::cli {
@@ -13,15 +15,68 @@ std::string comma_list(const std::vector<std::string>& parts) {
 }
 
 std::string finding_tally(const RunReport& report) {
+  std::map<std::string_view, std::uint64_t> counts;
+  for (const auto& finding : report.result.findings) ++counts[standing(finding)];
   std::vector<std::string> parts;
   for (const auto severity : {Severity::error, Severity::warning, Severity::note}) {
-    const auto count = std::ranges::count(report.result.findings, severity, &Finding::severity);
+    const auto count = counts[name(severity)];
     if (count == 0 && severity == Severity::error) parts.emplace_back("no errors");
     if (count == 0) continue;
-    parts.push_back(counted(static_cast<std::uint64_t>(count), name(severity)));
+    parts.push_back(counted(count, name(severity)));
     if (report.strict && severity == Severity::warning) parts.back() += " (strict)";
   }
+  if (const auto waived = counts["waived"]; waived > 0) {
+    parts.push_back(fmt::format("{} waived", waived));
+  }
+  if (const auto excused = report.result.excuses.size(); excused > 0) {
+    parts.push_back(fmt::format("{} excused", excused));
+  }
   return comma_list(parts);
+}
+
+std::string nothing_reason(const RunReport& report) {
+  std::vector<std::string_view> asked;
+  for (const auto& count : message_counts(report.result.messages)) {
+    if (std::ranges::count(report.profile.settings.protocols, count.protocol) == 0) continue;
+    if (count.frames > 0) return "no selected rule could be decided";
+    asked.push_back(count.title);
+  }
+  return fmt::format("no {} message{}", fmt::join(asked, " or "),
+                     report.result.findings.empty() ? "" : "; " + finding_tally(report));
+}
+
+std::string flag_text(const ShownSetting& setting) {
+  if (const auto* on = std::get_if<bool>(&setting.content)) {
+    return (*on ? "--" : "--no-") + setting.name;
+  }
+  const auto* word = std::get_if<std::string>(&setting.content);
+  const auto words =
+      word != nullptr ? std::vector{*word} : std::get<std::vector<std::string>>(setting.content);
+  std::string text;
+  for (const auto& each : words) {
+    text += fmt::format("{}--{} {}", text.empty() ? "" : " ", setting.name, shell_word(each));
+  }
+  return text;
+}
+
+/// Adds the first `most` of each rule among the items that `wanted` takes.
+void fold_into(std::vector<ShownFinding>& shown, const auto& items, std::size_t most,
+               const auto& wanted) {
+  struct Seen {
+    std::size_t count = 0;
+    std::size_t last_shown = 0;
+  };
+  std::map<const Rule*, Seen> seen;
+  for (const auto& item : items) {
+    if (!wanted(item)) continue;
+    auto& rule = seen[item.rule];
+    if (rule.count++ < most) {
+      rule.last_shown = shown.size();
+      shown.emplace_back(item);
+    } else {
+      ++shown[rule.last_shown].left_out;
+    }
+  }
 }
 
 std::string case_tally(const std::vector<TestCase>& cases) {
@@ -73,13 +128,34 @@ std::string verdict_word(Verdict verdict) {
 }
 
 std::string verdict_reason(const RunReport& report) {
+  const auto verdict = report.verdict();
+  if (verdict == Verdict::nothing_to_judge && report.cases.empty()) return nothing_reason(report);
   auto reason = finding_tally(report);
   if (!report.cases.empty()) reason = case_tally(report.cases) + "; in the traffic, " + reason;
-  if (report.verdict() == Verdict::incomplete) return "stopped early; so far " + reason;
-  if (report.verdict() != Verdict::nothing_to_judge || !report.cases.empty()) return reason;
-  const MessageCounts& messages = report.result.messages;
-  if (messages.msnip + messages.dwr > 0) return "no selected rule could be decided";
-  return "no MSNIP or DWR message" + (report.result.findings.empty() ? "" : "; " + reason);
+  return verdict == Verdict::incomplete ? "not all could be judged; so far " + reason : reason;
+}
+
+std::vector<std::string> caveats(const RunReport& report) {
+  std::vector<std::string> lines;
+  for (const auto& reason : report.result.unjudged) lines.push_back("Not judged: " + reason);
+  if (report.verdict() == Verdict::pass && !report.result.uncovered.empty()) {
+    lines.push_back(fmt::format("Not covered: {}", fmt::join(report.result.uncovered, "; ")));
+  }
+  if (report.verdict() == Verdict::nothing_to_judge && !report.result.hints.empty()) {
+    lines.push_back("Hint: " + report.result.hints.front());
+  }
+  if (report.next_command) lines.push_back("To judge what it does hold: " + *report.next_command);
+  return lines;
+}
+
+std::string settings_text(const RunReport& report) {
+  std::vector<std::string> parts;
+  for (const auto& setting : changed_settings(report.profile)) parts.push_back(flag_text(setting));
+  if (const auto waivers = report.profile.settings.waivers.size(); waivers > 0) {
+    parts.push_back((parts.empty() ? "" : "and ") + counted(waivers, "waiver"));
+  }
+  if (parts.empty()) parts.emplace_back("default settings");
+  return fmt::format("{} with {}", version_line(), fmt::join(parts, " "));
 }
 
 std::string input_names(const CaptureSummary& capture) {
@@ -94,12 +170,12 @@ std::string input_names(const CaptureSummary& capture) {
 }
 
 std::array<MessageCount, 6> message_counts(const MessageCounts& counts) {
-  return {{{"msnip", "MSNIP", counts.msnip},
-           {"mrd", "router discovery", counts.mrd},
-           {"dwr", "DWR", counts.dwr},
-           {"igmp", "IGMP", counts.igmp},
-           {"mld", "MLD", counts.mld},
-           {"pim", "PIM", counts.pim}}};
+  return {{{Protocol::msnip, "MSNIP", counts.msnip},
+           {Protocol::mrd, "router discovery", counts.mrd},
+           {Protocol::dwr, "DWR", counts.dwr},
+           {Protocol::igmp, "IGMP", counts.igmp},
+           {Protocol::mld, "MLD", counts.mld},
+           {Protocol::pim, "PIM", counts.pim}}};
 }
 
 std::string traffic_text(const RunReport& report) {
@@ -111,7 +187,7 @@ std::string traffic_text(const RunReport& report) {
   }
   auto text = counted(report.capture.packets, "packet");
   if (parts.empty()) return other == 0 ? text : text + ", none of them multicast signalling";
-  const bool stopped = report.verdict() == Verdict::incomplete;
+  const bool stopped = !report.result.unjudged.empty();
   if (other > 0) parts.push_back(fmt::format("{} other{}", other, stopped ? " or not judged" : ""));
   return fmt::format("{} ({})", text, comma_list(parts));
 }
@@ -127,12 +203,40 @@ std::string rule_tally(const Result& result) {
   return comma_list(parts);
 }
 
+std::vector<Section> sections(const RunReport& report) {
+  const auto& result = report.result;
+  auto warnings = report.warnings();
+  auto hints = result.hints;
+  for (const auto& reason : result.unjudged) {  // caveats() has them
+    std::erase(warnings, reason);
+    std::erase(hints, reason);
+  }
+  std::vector<std::string> waivers;
+  waivers.reserve(result.unused_waivers.size());
+  for (const auto& [rule, device, reason] : result.unused_waivers) {
+    waivers.push_back(fmt::format("{} on {}: {}", rule, device, reason));
+  }
+  std::vector<Section> all{{"Waivers that match no finding", waivers},
+                           {"Setting warnings", report.setting_warnings},
+                           {"Capture warnings", warnings},
+                           {"Hints", hints}};
+  std::erase_if(all, [](const Section& section) { return section.lines.empty(); });
+  return all;
+}
+
+std::string_view standing(const ShownFinding& shown) {
+  if (shown.excuse != nullptr) return "excused";
+  return shown.finding->waiver ? "waived" : name(shown.finding->severity);
+}
+
 std::string culprit_text(const Finding& finding) {
   if (finding.count == 1) return finding.subject.to_string();
   return fmt::format("{}, {} times", finding.subject, finding.count);
 }
 
-Facts facts_of(const Finding& finding, const CaptureSummary& capture) {
+Facts facts_of(const ShownFinding& shown, const CaptureSummary& capture) {
+  const auto& finding = *shown.finding;
+  const bool aliased = finding.device != finding.subject && !finding.device.is_unspecified();
   auto frames = frames_text(finding.frames, capture);
   if (finding.frames.size() == Finding::max_frames && finding.count > Finding::max_frames) {
     frames += ", ...";
@@ -140,8 +244,16 @@ Facts facts_of(const Finding& finding, const CaptureSummary& capture) {
   Facts facts{{"expected", finding.expected},
               {"observed", finding.observed},
               {finding.frames.size() == 1 ? "frame" : "frames", frames},
+              {"device", aliased ? finding.device.to_string() : ""},
               {"link", capture.links.size() > 1 ? link_name(finding.link, capture) : ""},
               {"section", finding.reference}};
+  if (shown.excuse != nullptr) {
+    facts.emplace_back("assumed", shown.excuse->assumption);
+    facts.emplace_back("to settle", shown.excuse->remedy);
+  } else if (finding.waiver) {
+    facts.emplace_back("level", name(finding.severity));
+    facts.emplace_back("waiver", *finding.waiver);
+  }
   std::erase_if(facts, [](const auto& fact) { return fact.second.empty(); });
   return facts;
 }
@@ -153,29 +265,23 @@ Facts facts_of(const TestCase& test) {
           {"section", test.section}};
 }
 
-std::vector<ShownFinding> fold_findings(const Result& result) {
+std::vector<ShownFinding> fold_findings(const RunReport& report) {
   constexpr std::size_t per_rule = 10;
-  struct Seen {
-    std::size_t count = 0;
-    std::size_t last_shown = 0;
-  };
-  std::map<const Rule*, Seen> seen;
+  constexpr std::size_t excuses_per_rule = 3;
+  const auto& result = report.result;
   std::vector<ShownFinding> shown;
-  for (const auto& finding : result.findings) {
-    auto& rule = seen[finding.rule];
-    if (rule.count++ < per_rule) {
-      rule.last_shown = shown.size();
-      shown.push_back({&finding});
-    } else {
-      ++shown[rule.last_shown].left_out;
-    }
-  }
+  fold_into(shown, result.findings, per_rule, [](const Finding& one) { return !one.waiver; });
+  fold_into(shown, result.findings, per_rule, [](const Finding& one) { return !!one.waiver; });
+  fold_into(shown, result.excuses, report.verbose ? per_rule : excuses_per_rule,
+            [](const Excuse& /*any*/) { return true; });
   return shown;
 }
 
 std::string left_out_text(const ShownFinding& shown) {
-  return fmt::format("Left out: {} with a {} finding. --format json lists them all.",
-                     counted(shown.left_out, "more node"), shown.finding->rule->id);
+  const bool waived = shown.finding->waiver.has_value();
+  return fmt::format("Left out: {} with a {}{} {}. --format json lists them all.",
+                     counted(shown.left_out, "more node"), waived ? "waived " : "",
+                     shown.finding->rule->id, shown.excuse != nullptr ? "excuse" : "finding");
 }
 
 }  // namespace msnip::cli

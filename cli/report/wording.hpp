@@ -28,6 +28,10 @@ std::string link_name(LinkId link, const CaptureSummary& capture);
 std::string verdict_word(Verdict verdict);
 /// Such as "3 errors, 1 note".
 std::string verdict_reason(const RunReport& report);
+/// What the verdict leaves open, a line each, such as "Not covered: no Report was seen".
+std::vector<std::string> caveats(const RunReport& report);
+/// Such as "msnip 1.0.0 with --strict --tolerance 2s".
+std::string settings_text(const RunReport& report);
 /// The files that were read.
 std::string input_names(const CaptureSummary& capture);
 /// Such as "55 packets: 10 MSNIP, 6 MLD".
@@ -36,23 +40,24 @@ std::string traffic_text(const RunReport& report);
 std::string rule_tally(const Result& result);
 
 struct MessageCount {
-  std::string_view key;
+  Protocol protocol;
   std::string_view title;
   std::uint64_t frames;
 };
 std::array<MessageCount, 6> message_counts(const MessageCounts& counts);
 
+/// Those that text, JUnit and HTML print after the findings. None is empty.
+std::vector<Section> sections(const RunReport& report);
+
+/// "excused", "waived", or else the severity.
+std::string_view standing(const ShownFinding& shown);
 /// Such as "192.0.2.1, 6 times".
 std::string culprit_text(const Finding& finding);
-Facts facts_of(const Finding& finding, const CaptureSummary& capture);
+Facts facts_of(const ShownFinding& shown, const CaptureSummary& capture);
 Facts facts_of(const TestCase& test);
 
-/// The first few findings of each rule. `left_out` counts those of the same rule that follow.
-struct ShownFinding {
-  const Finding* finding;
-  std::size_t left_out = 0;
-};
-std::vector<ShownFinding> fold_findings(const Result& result);
+/// The first few of each rule: findings, then those that are waived, then excuses.
+std::vector<ShownFinding> fold_findings(const RunReport& report);
 std::string left_out_text(const ShownFinding& shown);
 
 }  // namespace msnip::cli

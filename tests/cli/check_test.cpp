@@ -62,6 +62,72 @@ TEST_CASE("damaged compressed data accuses nobody, and is no pass") {
   CHECK(occurrences(ran.out, "note msg.hop-limit") == (name == "bad.pcap" ? 1 : 0));
 }
 
+TEST_CASE("with nothing to judge, the command that judges what there is can be pasted") {
+  const Captures shell;
+  shell.encode("x.pcap", R"({"type": "query", "source": "192.0.2.1"}
+                            {"type": "query", "source": "fe80::1"})");
+  CHECK_THAT(shell.run("msnip check --strict --tolerance 1s x.pcap").out,
+             contains(": msnip check --protocol igmp,mld --strict --tolerance 1s x.pcap\n"));
+  CHECK_FALSE(shell.json("good.pcap").contains("next_command"));
+
+  const std::string name = GENERATE("a b", "it's\\", "-\x1b\xff$x");
+  shell.write(name, shell.read("x.pcap"));
+  shell.write("name", name);
+  CHECK(shell.output(R"sh(command=$(msnip check -- "$(<name)" | sed -n 's/^To judge[^:]*: //p')
+                          eval "set -- $command"; echo -n "${!#}")sh") == name);
+}
+
+TEST_CASE("every format gives the version, and the settings that are not the default") {
+  const Captures shell;
+  shell.write("lab.toml", "ignore = ['mrd.*', 'his.genid']\ntolerance-percent = 5\nigmp-dwr = 64");
+  const std::string words =
+      "good.pcap --profile lab.toml --draft 06 --strict --tolerance 0.5 "
+      "--range ff3x::/32,232/8";
+  auto version = shell.output("msnip --version");
+  version.pop_back();
+  for (const std::string format : {"text", "junit", "html"}) {
+    CHECK_THAT(shell.run("msnip check -f " + format + " " + words).out,
+               contains(version + " with --draft magma-06 --igmp-dwr 0x40 --ignore ") &&
+                   contains("--ignore his.genid --strict --range 232.0.0.0/8 --range ff3x::/32 "
+                            "--tolerance 0.5s"));
+  }
+  const auto json = shell.json(words);
+  CHECK("msnip " + json.at("version").get<std::string>() == version);
+  CHECK(json.at("settings") == nlohmann::json::parse(R"({"draft": ["magma-06"], "igmp-dwr": "0x40",
+      "ignore": ["mrd.*", "his.genid"], "strict": true, "range": ["232.0.0.0/8", "ff3x::/32"],
+      "tolerance": "0.5s"})"));
+  CHECK(shell.json("good.pcap").at("settings").empty());
+}
+
+TEST_CASE("a setting that is implausible, or has no effect, draws a warning") {
+  const Captures shell;
+  const auto [words, warning] = GENERATE(table<std::string, std::string>({
+      {"good.pcap --tolerance 250", "--tolerance is 250 s"},
+      {"good.pcap --tolerance-percent 90", "--tolerance-percent is 90"},
+      {"good.pcap --robustness 60", "--robustness is 60"},
+      {"good.pcap --proxy 10.0.0.1", "--proxy 10.0.0.1 had no effect"},
+      {"good.pcap --range ff3x::/32", "--range had no effect"},
+      {"good.pcap --select 'dwr.*,msg.*'", "--select dwr.* had no effect"},
+      {"good.pcap --ring", "--ring had no effect"},
+      {"$PCAPS/dwr-05.pcap --dwr-robustness 3", "--dwr-robustness had no effect"},
+      {"$PCAPS/magma-06-ipv6.pcap --draft idmr-00", "--draft idmr-00 does not fit"},
+  }));
+  const auto ran = shell.run("msnip check -o - -o r.json " + words);
+  CHECK_THAT(ran.out, contains(warning));
+  CHECK_THAT(ran.err, contains(warning));
+  CHECK(nlohmann::json::parse(shell.read("r.json")).at("setting_warnings").size() == 1);
+}
+
+TEST_CASE("a flag that does nothing says so") {
+  const Captures shell;
+  for (const std::string command : {"check", "decode"}) {
+    CHECK_THAT(shell.run("msnip " + command + " -v -f json good.pcap").err, contains("no effect"));
+  }
+  CHECK_THAT(shell.run("msnip decode --draft idmr-00 $PCAPS/magma-06-ipv6.pcap").err,
+             contains("does not fit"));
+  CHECK(shell.run("msnip check -v --draft 06 --range 232/8 --tolerance 1 good.pcap").err.empty());
+}
+
 TEST_CASE("a file that is no capture is named") {
   const Shell shell;
   shell.write("empty", "");
@@ -185,6 +251,7 @@ TEST_CASE("Ctrl-C gives the verdict so far, and never a pass") {
   const auto faulty = interrupted("bad.pcap");
   CHECK(faulty.code == 1);
   CHECK_THAT(faulty.out, contains("msg.hop-limit") && contains("interrupted"));
+  CHECK_THAT(faulty.err, contains("FAIL") && contains("interrupted"));
 }
 
 TEST_CASE("Ctrl-C ends the wait for a pipe's writer") {

@@ -117,6 +117,15 @@ TEST_CASE("of 2,000 hosts the faulty one is drawn first, and the page stays smal
   CHECK(html.size() < 500'000);
 }
 
+TEST_CASE("a source is called dark only while it sends no data, and the word is explained") {
+  Timeline timeline;
+  const auto report = crowd_report(timeline, 1, 12);
+  CHECK_THAT(html_report(report), contains("dark for 5.0 s") && contains("Dark: the holdtime") &&
+                                      contains("the capture has no data to show it"));
+  timeline.activity({Activity::Kind::data, Time(10min + 58s), 4, 0, numbered_host(1), drawn_group});
+  CHECK_THAT(html_report(report), contains("no record for 5.0 s") && !contains("dark for"));
+}
+
 TEST_CASE("of a long capture the time around the fault is kept") {
   Timeline timeline;
   const auto html = html_report(crowd_report(timeline, 2, 20'000));
