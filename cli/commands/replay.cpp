@@ -26,6 +26,7 @@ void tell_of_capture(const CaptureSummary& capture, const live::Playback& playba
 
 ExitCode run_replay(const Arguments& arguments) {
   const Profile profile = read_settings(arguments);
+  tell_no_effect(arguments, "draft", "on replay, which sends the messages as they are");
   const auto senders = given_addresses(arguments, "from");
   live::Playback playback({profile.settings.code_points, senders, replay_speed(arguments)});
   live::Runner runner(one_interface_name(arguments));

@@ -56,13 +56,7 @@ RouterConfig live_router_config(const Arguments& arguments, const Settings& sett
   };
   read("advertisement-interval", config.advertisement_interval);
   read("query-interval", config.query_interval);
-
-  const GroupRange range = settings.managed_range.value_or(GroupRange{});
-  std::vector<Prefix> prefixes;
-  for (const Prefix& block : range.prefixes()) {
-    if (block.address().family() == family) prefixes.push_back(block);
-  }
-  if (!prefixes.empty()) config.range = GroupRange(std::move(prefixes));
+  config.range = given_range(settings, family);
   return config;
 }
 
@@ -88,20 +82,36 @@ void narrate_messages(live::Runner& runner, const Settings& settings, std::set<A
   };
 }
 
+void tell_idle_timers(const Arguments& arguments, Revision revision) {
+  const auto reason = fmt::format("in {}", name(revision));
+  const bool maps = revisions::range_map.overlaps(revision);
+  if (!maps) tell_no_effect(arguments, "map-interval", reason + ", which has no Range Maps");
+  if (!revisions::discovery.overlaps(revision) || (maps && arguments.has("routerless"))) {
+    tell_no_effect(arguments, "advertisement-interval", reason + ", where it does not advertise");
+  }
+}
+
 ExitCode run_router(const Arguments& arguments) {
   const Settings settings = read_settings(arguments).settings;
   const auto channels = given_channels(arguments);
   live::Runner runner(interface_names(arguments));
   std::deque<live::LocalRouter> routers;
+  std::deque<live::RouterAdvisor> advisors;
+  std::set<Family> spoken;
   std::set<Address> own;
   std::vector<std::vector<Address>> addresses(runner.interfaces());
 
   for (const Family family : router_families(arguments, spoken_revision(settings))) {
-    const auto plugs = router_plugs(arguments, runner, family);
+    auto plugs = router_plugs(arguments, runner, family);
     if (plugs.empty()) continue;
+    spoken.insert(family);
     RouterConfig config = live_router_config(arguments, settings, family);
     std::vector<unsigned> indexes;
-    for (const auto& [interface, address] : plugs) {
+    for (auto& [interface, address, pads] : plugs) {
+      pads = !arguments.has("exact-lengths");
+      const Endpoint endpoint{0, address.front(), config.revision, config.code_points};
+      runner.add(advisors.emplace_back(endpoint, advice_on(runner.info(interface))),
+                 {{interface, address}});
       config.interfaces.push_back({address.front(), runner.info(interface).mtu});
       indexes.push_back(runner.info(interface).index);
       addresses[interface].push_back(address.front());
@@ -122,6 +132,8 @@ ExitCode run_router(const Arguments& arguments) {
     }
     places.push_back(fmt::format("{} as {}", interface, fmt::join(addresses[i], ", ")));
   }
+  tell_idle_flags(arguments, settings, spoken);
+  tell_idle_timers(arguments, spoken_revision(settings));
   const Recording recording(runner, arguments);
   narrate_messages(runner, settings, std::move(own));
   run_live(
@@ -147,6 +159,7 @@ Command router_command() {
        .value = "[SOURCE,]GROUP",
        .help = "A channel that always has receivers; it can be repeated"},
       {.name = "routerless", .help = "Be the server for a link that has no router (idmr-01, 6)"},
+      exact_lengths_option(),
       duration_option(),
       write_option(),
       robustness_option(),

@@ -63,7 +63,7 @@ std::string case_list_json(const active::Plan& plan) {
 ExitCode list_cases(const active::Plan& plan, const Arguments& arguments) {
   const std::set<std::string> useful{"list", "case", "skip", "slow", "draft", "profile", "format"};
   for (const auto& [name, value] : arguments.options) {
-    if (!useful.contains(name)) value.fail("it has no use with --list, which runs no case");
+    if (!useful.contains(name)) tell_no_effect(arguments, name, "with --list");
   }
   const Value* format = arguments.find("format");
   const bool as_json =
@@ -84,8 +84,8 @@ TestCase reported_case(const active::CaseResult& result, Revision revision) {
 
 std::string test_capture_path(const Arguments& arguments, const live::Runner& runner) {
   if (const Value* path = arguments.find("write")) return path->string();
-  return fmt::format("msnip-test-{}-{:%Y%m%d-%H%M%S}.pcap", arguments.operands.front(),
-                     local_time(runner.now()));
+  return fmt::format("msnip-test-{}-{:%Y%m%d-%H%M%S}.{}", arguments.operands.front(),
+                     local_time(runner.now()), runner.interfaces() > 1 ? "pcapng" : "pcap");
 }
 
 std::string device_text(const active::Plan& plan) {
@@ -102,6 +102,7 @@ ExitCode run_test(const Arguments& arguments) {
   live::Runner runner(interfaces);
   place_plan(plan, arguments, runner);
   active::Tester tester(plan);
+  tell_idle_flags(arguments, plan.settings, {plan.family()});
   std::vector<live::Runner::Plug> plugs;
   std::vector<std::string> places;
   for (Port port = 0; port < interfaces.size(); ++port) {

@@ -42,6 +42,29 @@ class BreachPrinter final : public Listener {
   std::set<std::pair<const Rule*, Address>> printed_;
 };
 
+live::Runner open_to_listen(const Arguments& arguments) {
+  const Value* filter = arguments.find("filter");
+  return {interface_names(arguments), filter != nullptr ? filter->string() : ""};
+}
+
+/// A link that fails ends it, and is named as the summary's limit.
+CaptureSummary listen_on(live::Runner& runner, const Arguments& arguments,
+                         const std::function<bool()>& go_on) {
+  const Recording recording(runner, arguments);
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < runner.interfaces(); ++i) names.push_back(runner.info(i).name);
+  std::optional<std::string> failure;
+  try {
+    run_live(runner, arguments, fmt::format("listening on {}", fmt::join(names, ", ")), go_on);
+  } catch (const std::runtime_error& error) {
+    failure = error.what();
+  }
+  CaptureSummary summary = runner.summary();
+  summary.limit = failure;
+  if (const Value* path = arguments.find("write")) summary.files = {{path->string()}};
+  return summary;
+}
+
 }  // namespace
 
 std::vector<Option> live_check_options() {
@@ -71,11 +94,14 @@ bool wants_live_check(const Arguments& arguments) {
   return false;
 }
 
+CaptureSummary listen(const Arguments& arguments, CaptureSink& sink) {
+  live::Runner runner = open_to_listen(arguments);
+  runner.on_packet = [&](const Packet& packet, bool /*sent*/) { sink.packet(packet); };
+  return listen_on(runner, arguments, [&] { return sink.progress(0); });
+}
+
 RunReport check_live(const Arguments& arguments, const Profile& profile, Reports& reports) {
-  const auto names = interface_names(arguments);
-  const Value* filter = arguments.find("filter");
-  live::Runner runner(names, filter != nullptr ? filter->string() : "");
-  const Recording recording(runner, arguments);
+  live::Runner runner = open_to_listen(arguments);
   BreachPrinter printer(runner, reports);
   Checker checker(profile.settings, &printer);
 
@@ -86,17 +112,13 @@ RunReport check_live(const Arguments& arguments, const Profile& profile, Reports
     if (Timeline* timeline = reports.timeline()) timeline->packet(packet, profile.settings);
     checker.observe(packet);
   };
-  try {
-    run_live(runner, arguments, fmt::format("listening on {}", fmt::join(names, ", ")), [&] {
-      checker.advance(runner.now() + stamp_lead - live::Interface::batch_time);
-      return !checker.stopped();
-    });
-  } catch (const std::runtime_error& error) {
-    checker.give_up(error.what());
-  }
-
-  RunReport report{.capture = runner.summary(), .strict = profile.settings.strict};
-  if (const Value* path = arguments.find("write")) report.capture.files = {{path->string()}};
+  const auto go_on = [&] {
+    checker.advance(runner.now() + stamp_lead - live::Interface::batch_time);
+    return !checker.stopped();
+  };
+  RunReport report{.capture = listen_on(runner, arguments, go_on),
+                   .strict = profile.settings.strict};
+  if (report.capture.limit) checker.give_up(*report.capture.limit);
   if (report.capture.dropped > 0) checker.dropped(report.capture.dropped);
   report.result = checker.finish();
   return report;

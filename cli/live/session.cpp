@@ -31,8 +31,15 @@ Option duration_option() {
 }
 
 Option write_option() {
-  return {
-      .name = "write", .value = "FILE", .help = "Save the traffic as a pcap file", .letter = 'w'};
+  return {.name = "write",
+          .value = "FILE",
+          .help = "Save the traffic: as pcap, or of several interfaces as pcapng",
+          .letter = 'w'};
+}
+
+Option exact_lengths_option() {
+  return {.name = "exact-lengths",
+          .help = "Do not pad short messages to 8 bytes; snooping switches then drop them"};
 }
 
 Option timer_option(std::string name, std::string_view help, Duration usual) {
@@ -99,6 +106,42 @@ Timers given_timers(const Settings& settings) {
           .report_interval = settings.report_interval};
 }
 
+std::optional<GroupRange> given_range(const Settings& settings, Family family) {
+  if (!settings.managed_range) return std::nullopt;
+  std::vector<Prefix> prefixes;
+  for (const Prefix& block : settings.managed_range->prefixes()) {
+    if (block.address().family() == family) prefixes.push_back(block);
+  }
+  return prefixes.empty() ? std::nullopt : std::optional(GroupRange(std::move(prefixes)));
+}
+
+void tell_no_effect(const Arguments& arguments, std::string_view flag, std::string_view reason) {
+  if (arguments.has(flag)) tell(fmt::format("--{} has no effect {}", flag, reason));
+}
+
+void tell_idle_flags(const Arguments& arguments, const Settings& settings,
+                     const std::set<Family>& spoken) {
+  for (const Family family : {Family::ipv4, Family::ipv6}) {
+    if (spoken.contains(family)) continue;
+    const auto reason = fmt::format("in {}, which this run does not speak", family_name(family));
+    if (given_range(settings, family)) tell_no_effect(arguments, "range", reason);
+    for (const auto* flag : {"address", "channel"}) {
+      const auto given = given_addresses(arguments, flag);
+      if (std::ranges::count(given, family, &Address::family) > 0)
+        tell_no_effect(arguments, flag, reason);
+    }
+    for (const CodePoint& point : code_point_table()) {
+      const bool of_ipv6 = point.name.starts_with("icmpv6") || point.name.starts_with("nd-");
+      if (of_ipv6 == (family == Family::ipv6)) tell_no_effect(arguments, point.name, reason);
+    }
+  }
+  for (const auto* flag : {"igmp-dwr", "dwr-port"}) tell_no_effect(arguments, flag, "on MSNIP");
+}
+
+live::Advisor::Say advice_on(const live::InterfaceInfo& interface) {
+  return [name = interface.name](const std::string& text) { tell(name + ": " + text); };
+}
+
 void borrow_or_fail(live::Runner& runner, const live::Runner::Plug& plug, std::string_view flag) {
   const auto in_use = runner.borrow(plug);
   if (in_use.empty()) return;
@@ -115,16 +158,21 @@ Recording::Recording(live::Runner& runner, const Arguments& arguments) {
 }
 
 void Recording::begin(live::Runner& runner, const std::string& path, const Arguments& arguments) {
-  if (runner.interfaces() > 1 || !runner.info(0).mac) {
-    throw Error("--write takes the traffic of one Ethernet interface; use dumpcap for others");
-  }
   if (path == "-") throw Error("--write takes a file, since standard output is in use");
   auto others = input_files(arguments);
   for (const auto& report : arguments.all("output")) others.push_back(report.string());
   if (std::ranges::count(others, path) > 0) throw Error(path + " is named twice");
   check_output(path, others);
+  if (runner.interfaces() > 1 || !runner.info(0).mac) {
+    pcapng_.emplace(path);
+    for (std::size_t i = 0; i < runner.interfaces(); ++i) {
+      pcapng_->add_interface(runner.info(i).name, runner.link_type(i));
+    }
+    runner.on_frame = std::bind_front(&live::PcapngWriter::write, &*pcapng_);
+    return;
+  }
   writer_.emplace(path).flush();
-  runner.on_frame = [this](const CapturedFrame& frame) {
+  runner.on_frame = [this](std::size_t /*interface*/, const CapturedFrame& frame) {
     writer_->write(frame.time, frame.bytes,
                    frame.length - std::min(frame.length, frame.bytes.size()));
     writer_->flush();
@@ -136,6 +184,7 @@ void run_live(live::Runner& runner, const Arguments& arguments, std::string_view
   const Value* duration = arguments.find("duration");
   const Time end = duration != nullptr ? runner.now() + duration->interval() : Time::max();
   catch_interrupts();
+  runner.on_trouble = tell;
   tell(greeting);
   runner.run([&] { return !interrupted() && runner.now() < end && (!go_on || go_on()); });
 }

@@ -11,16 +11,24 @@ namespace msnip::live {
 
 using namespace std::chrono_literals;
 
+namespace {
+
+InterfaceInfo describe_for(const std::string& name, Interface::Use use) {
+  auto info = name == every_interface ? InterfaceInfo{} : describe_interface(name);
+  if (use == Interface::Use::listen || info.mac) return info;
+  throw LinkError(fmt::format(
+      "cannot send on {}; name one Ethernet interface, such as an end of a veth pair", name));
+}
+
+}  // namespace
+
 Interface::Interface(const std::string& name, Use use, const std::string& filter)
-    : info_(describe_interface(name)), handle_(nullptr, pcap_close) {
-  if (use == Use::send && !info_.mac) {
-    throw LinkError(fmt::format(
-        "cannot send on {}; name one Ethernet interface, such as an end of a veth pair", name));
-  }
+    : info_(describe_for(name, use)), handle_(nullptr, pcap_close) {
   // The kernel takes up to a second to tell of a new carrier.
   require_link(info_, 2s);
   activate(use);
   set_filter(filter);
+  lost_before_ = interface_losses(name);
 }
 
 void Interface::activate(Use use) {
@@ -64,7 +72,20 @@ void Interface::set_filter(const std::string& filter) {
 
 int Interface::descriptor() const { return pcap_get_selectable_fd(handle_.get()); }
 
-std::uint64_t Interface::dropped() const {
+std::uint16_t Interface::link_type() const {
+  constexpr int raw_ip = 101;
+  const int type = pcap_datalink(handle_.get());
+  return static_cast<std::uint16_t>(type == DLT_RAW ? raw_ip : type);
+}
+
+// libpcap's own count comes from /sys, which may show another namespace. An interface that is gone
+// has no counter.
+std::uint64_t Interface::lost() const {
+  const std::uint32_t now = interface_losses(info_.name);
+  return now == 0 ? 0 : now - lost_before_;
+}
+
+std::uint64_t Interface::overrun() const {
   pcap_stat counts{};
   return pcap_stats(handle_.get(), &counts) == 0 ? counts.ps_drop : 0;
 }
@@ -72,27 +93,29 @@ std::uint64_t Interface::dropped() const {
 void Interface::read(const std::function<void(const CapturedFrame&)>& take) {
   // A flood must leave time for timers.
   constexpr int most = 4096;
-  const auto link_type = static_cast<std::uint16_t>(pcap_datalink(handle_.get()));
   for (int count = 0; count < most; ++count) {
     pcap_pkthdr* header = nullptr;
     const u_char* bytes = nullptr;
     const int status = pcap_next_ex(handle_.get(), &header, &bytes);
     if (status == 0) return;
     if (status < 0) fail("read");
-    take({.link_type = link_type,
+    take({.link_type = link_type(),
           .bytes = {bytes, header->caplen},
           .length = header->len,
           .time = Time(std::chrono::seconds(header->ts.tv_sec) + Duration(header->ts.tv_usec))});
   }
 }
 
-void Interface::send(Bytes frame) {
-  // A burst can fill the interface's queue for a moment.
+bool Interface::send(Bytes frame) {
+  // A burst can fill the socket's buffer for a moment. A frame that was dropped behind it, as by a
+  // veth peer with a smaller MTU, would be dropped again.
   constexpr int attempts = 500;
   for (int attempt = 0; pcap_inject(handle_.get(), frame.data(), frame.size()) < 0; ++attempt) {
-    if ((errno != ENOBUFS && errno != EAGAIN) || attempt == attempts) fail("send on");
+    if (errno == ENOBUFS) return false;
+    if (errno != EAGAIN || attempt == attempts) fail("send on");
     std::this_thread::sleep_for(4ms);
   }
+  return true;
 }
 
 void Interface::fail(std::string_view action) const {

@@ -25,12 +25,17 @@ class Interface {
   [[nodiscard]] const InterfaceInfo& info() const { return info_; }
   /// For poll().
   [[nodiscard]] int descriptor() const;
+  /// A LINKTYPE_ number.
+  [[nodiscard]] std::uint16_t link_type() const;
   /// How many frames came faster than they were read.
-  [[nodiscard]] std::uint64_t dropped() const;
+  [[nodiscard]] std::uint64_t overrun() const;
+  /// How many the interface itself has lost since it was opened.
+  [[nodiscard]] std::uint64_t lost() const;
 
   /// Hands over some of the frames that wait, without their numbers. It never blocks.
   void read(const std::function<void(const CapturedFrame&)>& take);
-  void send(Bytes frame);
+  /// False if the frame was dropped on its way out, which is a loss like any other.
+  bool send(Bytes frame);
 
  private:
   void activate(Use use);
@@ -39,6 +44,7 @@ class Interface {
 
   InterfaceInfo info_;
   std::unique_ptr<pcap, void (*)(pcap*)> handle_;
+  std::uint32_t lost_before_ = 0;
 };
 
 }  // namespace msnip::live

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <ifaddrs.h>
+#include <linux/rtnetlink.h>
 #include <net/if.h>
 #include <net/if_arp.h>
 #include <netinet/in.h>
@@ -9,6 +10,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <memory>
 #include <set>
@@ -74,6 +76,34 @@ const InterfaceInfo::Assigned* first_address(const InterfaceInfo& interface, Fam
   return found == interface.addresses.end() ? nullptr : &*found;
 }
 
+/// The indexes of the interfaces that are ports of a bridge.
+std::set<unsigned> bridge_ports() {
+  const Descriptor route(socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_ROUTE));
+  struct {
+    nlmsghdr header{sizeof(nlmsghdr) + sizeof(ifinfomsg), RTM_GETLINK, NLM_F_REQUEST | NLM_F_DUMP};
+    ifinfomsg link{AF_BRIDGE};
+  } const request;
+  std::set<unsigned> ports;
+  alignas(nlmsghdr) std::array<char, 32768> buffer{};
+  if (send(route.get(), &request, sizeof request, 0) < 0) return ports;
+  for (ssize_t left = 0; (left = recv(route.get(), buffer.data(), buffer.size(), 0)) > 0;) {
+    for (auto* entry = reinterpret_cast<nlmsghdr*>(buffer.data()); NLMSG_OK(entry, left);
+         entry = NLMSG_NEXT(entry, left)) {
+      if (entry->nlmsg_type != RTM_NEWLINK) return ports;
+      const auto* link = static_cast<ifinfomsg*>(NLMSG_DATA(entry));
+      // A network card with a switch of its own is listed too, but has no master.
+      auto size = IFLA_PAYLOAD(entry);
+      for (auto* each = IFLA_RTA(link); RTA_OK(each, size); each = RTA_NEXT(each, size)) {
+        if (each->rta_type == IFLA_MASTER &&
+            *static_cast<int*>(RTA_DATA(each)) != link->ifi_index) {
+          ports.insert(static_cast<unsigned>(link->ifi_index));
+        }
+      }
+    }
+  }
+  return ports;
+}
+
 }  // namespace
 
 Descriptor::~Descriptor() {
@@ -94,7 +124,6 @@ const InterfaceInfo::Assigned* InterfaceInfo::router_address(Family family) cons
 }
 
 InterfaceInfo describe_interface(const std::string& name) {
-  if (name == every_interface) return {.name = name};
   const auto hardware = ask_interface(name, SIOCGIFHWADDR);
   const auto mtu = ask_interface(name, SIOCGIFMTU);
   if (!hardware || !mtu) {
@@ -113,10 +142,35 @@ InterfaceInfo describe_interface(const std::string& name) {
   return info;
 }
 
+std::vector<std::string> running_interfaces() {
+  const auto ports = bridge_ports();
+  std::set<std::string> names;
+  for_each_entry([&](const ifaddrs& entry) {
+    // An address's entry may bear a label, such as eth0:1, in place of the name.
+    const bool running = (entry.ifa_flags & (IFF_RUNNING | IFF_SLAVE)) == IFF_RUNNING;
+    if (running && ip_bytes(entry.ifa_addr).empty() &&
+        !ports.contains(if_nametoindex(entry.ifa_name))) {
+      names.insert(entry.ifa_name);
+    }
+  });
+  if (names.empty()) throw LinkError("no interface is up and has a carrier");
+  return {names.begin(), names.end()};
+}
+
+std::uint32_t interface_losses(const std::string& name) {
+  std::uint32_t lost = 0;
+  for_each_entry([&](const ifaddrs& entry) {
+    if (entry.ifa_name != name || !ip_bytes(entry.ifa_addr).empty() || entry.ifa_data == nullptr)
+      return;
+    const auto& counts = *static_cast<const rtnl_link_stats*>(entry.ifa_data);
+    lost = counts.rx_dropped + counts.rx_missed_errors + counts.rx_fifo_errors;
+  });
+  return lost;
+}
+
 void require_link(const InterfaceInfo& interface, Duration patience) {
   constexpr std::chrono::milliseconds step{50};
   const std::string& name = interface.name;
-  if (name == every_interface) return;
   for (;; patience -= step) {
     const auto state = ask_interface(name, SIOCGIFFLAGS);
     if (!state) throw LinkError(fmt::format("{} is gone; bring it back and start again", name));

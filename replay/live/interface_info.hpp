@@ -16,7 +16,7 @@ class LinkError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The name under which Linux captures on all interfaces at once.
+/// The name that stands for all interfaces at once.
 inline constexpr std::string_view every_interface = "any";
 
 struct InterfaceInfo {
@@ -40,6 +40,12 @@ struct InterfaceInfo {
 
 /// Throws LinkError if there is no such interface.
 InterfaceInfo describe_interface(const std::string& name);
+
+/// The interfaces that are running, one for each link: a bridge or a bond stands for its ports.
+std::vector<std::string> running_interfaces();
+
+/// How many frames that came in the interface has lost, by a counter that may wrap.
+std::uint32_t interface_losses(const std::string& name);
 
 /// Throws LinkError if the interface is down or gone, or has no carrier after `patience`.
 void require_link(const InterfaceInfo& interface, Duration patience = {});

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "replay/live/append.hpp"
 #include "src/model/data_packet.hpp"
 #include "src/wire/big_endian.hpp"
 #include "src/wire/groups.hpp"
@@ -21,11 +22,6 @@ constexpr std::uint8_t never_forwarded = 255;
 constexpr std::size_t neighbor_message_size = 24;
 constexpr std::uint32_t solicited_flag = 0x4000'0000;
 constexpr std::uint32_t override_flag = 0x2000'0000;
-
-void append_number(FrameBytes& bytes, std::uint64_t number, std::size_t size) {
-  bytes.resize(bytes.size() + size);
-  put_big_endian(bytes, bytes.size() - size, size, number);
-}
 
 void append_address(FrameBytes& bytes, const Address& address) {
   const auto all = address.bytes();

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "replay/limits.hpp"
+#include "src/model/data_packet.hpp"
 #include "src/model/deadlines.hpp"
 #include "src/wire/text.hpp"
 
@@ -22,13 +23,19 @@ Duration clock_reading() {
   return std::chrono::duration_cast<Duration>(Clock::now().time_since_epoch());
 }
 
+std::vector<std::string> with_any_spelled_out(std::span<const std::string> names) {
+  if (std::ranges::count(names, every_interface) == 0) return {names.begin(), names.end()};
+  if (names.size() > 1) throw LinkError("any stands for every interface; name no other beside it");
+  return running_interfaces();
+}
+
 }  // namespace
 
 Runner::Runner(std::span<const std::string> names)
     : Runner(names, Interface::Use::send, "not tcp and (multicast or not udp)") {}
 
 Runner::Runner(std::span<const std::string> names, const std::string& filter)
-    : Runner(names, Interface::Use::listen, filter) {}
+    : Runner(with_any_spelled_out(names), Interface::Use::listen, filter) {}
 
 Runner::Runner(std::span<const std::string> names, Interface::Use use, const std::string& filter)
     : use_(use),
@@ -43,6 +50,10 @@ Runner::Runner(std::span<const std::string> names, Interface::Use use, const std
 
 const InterfaceInfo& Runner::info(std::size_t interface) const {
   return stations_.at(interface).interface.info();
+}
+
+std::uint16_t Runner::link_type(std::size_t interface) const {
+  return stations_.at(interface).interface.link_type();
 }
 
 Time Runner::now() const {
@@ -81,9 +92,15 @@ void Runner::run(const std::function<bool()>& go_on) {
 
 CaptureSummary Runner::summary() {
   CaptureSummary seen{.packets = frames_, .links = link_names(), .warnings = decoder_.warnings()};
-  for (const Station& station : stations_) seen.dropped += station.interface.dropped();
-  if (seen.dropped > 0) {
-    seen.warnings.push_back(counted(seen.dropped, "frame") + " came too fast to be read");
+  const auto count = [&](std::uint64_t frames, std::string_view fate) {
+    if (frames > 0) seen.warnings.push_back(fmt::format("{} {}", counted(frames, "frame"), fate));
+    seen.dropped += frames;
+  };
+  for (std::size_t i = 0; i < stations_.size(); ++i) {
+    const Interface& interface = stations_[i].interface;
+    count(interface.overrun(), "came too fast to be read on " + info(i).name);
+    count(interface.lost(), fmt::format("came in, but {} dropped them", info(i).name));
+    count(unsent_[i], "could not be sent on " + info(i).name);
   }
   seen.dropped += decoder_.dropped();
   return seen;
@@ -100,14 +117,23 @@ void Runner::call(void (Machine::*step)(Context&)) {
 void Runner::flush() {
   for (Node& node : nodes_) {
     for (const Output& output : std::exchange(node.context.output, {})) {
-      stations_[node.ports.at(output.port).interface].queue(output.datagram);
+      const Plug& plug = node.ports.at(output.port);
+      stations_[plug.interface].queue(plug.pads ? padded(output.datagram) : output.datagram);
     }
   }
   for (std::size_t i = 0; i < stations_.size(); ++i) {
     for (const FrameBytes& frame : stations_[i].take_frames()) {
       const Time stamp(clock_reading<std::chrono::system_clock>());
-      stations_[i].interface.send(frame);
-      take(i, {.bytes = frame, .time = stamp}, true);
+      if (stations_[i].interface.send(frame)) {
+        take(i, {.bytes = frame, .time = stamp}, true);
+        continue;
+      }
+      require_link(info(i));
+      if (unsent_[i]++ > 0 || !on_trouble) continue;
+      on_trouble(
+          fmt::format("{} dropped a frame of {} bytes; if the other end has a smaller MTU than "
+                      "{}, lower this one to match",
+                      info(i).name, frame.size(), info(i).mtu));
     }
   }
 }
@@ -141,7 +167,7 @@ void Runner::take(std::size_t interface, CapturedFrame frame, bool sent) {
     if (const auto arp = sent ? std::nullopt : read_arp(frame.bytes))
       stations_[interface].hear(*arp);
   }
-  if (on_frame) on_frame(frame);
+  if (on_frame) on_frame(interface, frame);
   interface_ = interface;
   sent_ = sent;
   try {

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <map>
 
 #include "msnip/model/machine.hpp"
 #include "replay/link/frame_decoder.hpp"
@@ -17,15 +18,18 @@ class Runner final : private CaptureSink {
   struct Plug {
     std::size_t interface = 0;
     std::vector<Address> addresses;
+    bool pads = false;  ///< whether what it sends is padded()
   };
 
   /// Opens the interfaces for machines, which have no use for TCP or unicast UDP.
   explicit Runner(std::span<const std::string> names);
-  /// Opens them to listen. `filter` is a BPF expression, or empty.
+  /// Opens them to listen. `filter` is a BPF expression, or empty. The name "any" stands for
+  /// running_interfaces().
   Runner(std::span<const std::string> names, const std::string& filter);
 
   [[nodiscard]] std::size_t interfaces() const { return stations_.size(); }
   [[nodiscard]] const InterfaceInfo& info(std::size_t interface) const;
+  [[nodiscard]] std::uint16_t link_type(std::size_t interface) const;
   /// The time of day at the start, and from then on a clock that is never stepped.
   [[nodiscard]] Time now() const;
 
@@ -39,8 +43,10 @@ class Runner final : private CaptureSink {
   void run(const std::function<bool()>& go_on);
 
   /// These see what is received and what is sent, in order. Frames count from 1.
-  std::function<void(const CapturedFrame&)> on_frame;
+  std::function<void(std::size_t interface, const CapturedFrame&)> on_frame;
   std::function<void(const Packet&, bool sent)> on_packet;
+  /// Hears of the first frame that each interface could not get out.
+  std::function<void(const std::string&)> on_trouble;
 
   [[nodiscard]] const std::vector<std::string>& link_names() { return decoder_.links().names(); }
   /// What was seen so far, as if it had been read from a file.
@@ -70,6 +76,7 @@ class Runner final : private CaptureSink {
   FrameDecoder decoder_{*this};
   std::vector<Place> places_;
   FrameNumber frames_ = 0;
+  std::map<std::size_t, std::uint64_t> unsent_;  // frames, by interface
   Time last_stamp_;
 
   // Of the frame that is being decoded.

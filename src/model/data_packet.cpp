@@ -28,4 +28,12 @@ void seal(Outgoing& datagram) {
   put_big_endian(datagram.payload, offset, 2, udp && sum == 0 ? 0xffff : sum);
 }
 
+Outgoing padded(Outgoing datagram) {
+  constexpr std::size_t least = 8;
+  if (datagram.payload.size() >= least) return datagram;
+  datagram.payload.resize(least);
+  seal(datagram);
+  return datagram;
+}
+
 }  // namespace msnip

@@ -11,4 +11,8 @@ Outgoing data_packet(const Address& source, const Address& group, std::uint32_t 
 /// hand. One that is too short to have a checksum is left alone.
 void seal(Outgoing& datagram);
 
+/// The same IGMP or ICMPv6 message with at least 8 bytes, since snooping switches drop shorter
+/// ones.
+Outgoing padded(Outgoing datagram);
+
 }  // namespace msnip

@@ -24,7 +24,7 @@ class Host::State {
   explicit State(HostConfig host_config)
       : config(std::move(host_config)),
         endpoint{0, config.addresses.front(), config.revision, config.code_points},
-        discovery(endpoint, config.max_routers) {
+        discovery(endpoint, config.max_routers, config.range) {
     for (const Address& address : config.addresses) {
       Endpoint source = endpoint;
       source.address = address;
@@ -141,7 +141,7 @@ void Host::stop(Context& /*context*/) {
   State& host = *state_;
   host.up = false;
   host.hold_off_ends.reset();
-  host.discovery = RangeDiscovery(host.endpoint, host.config.max_routers);
+  host.discovery = RangeDiscovery(host.endpoint, host.config.max_routers, host.config.range);
   host.election = {};
   for (State::System& system : host.systems) {
     system.solicitor.stop();

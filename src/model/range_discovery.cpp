@@ -1,5 +1,9 @@
 #include "src/model/range_discovery.hpp"
 
+#include <algorithm>
+#include <utility>
+
+#include "src/model/protocol_constants.hpp"
 #include "src/model/router_solicitation.hpp"
 
 namespace msnip {
@@ -19,9 +23,8 @@ void RangeDiscovery::receive(Context& context, const Address& sender, const Mess
   const Address router = maps ? Address{} : sender;
   const bool known = offers_.find(router) != nullptr;
 
-  if (message.as<Termination>() != nullptr && known) {
-    offers_.erase(router);
-    solicit(context);  // in case it was forged
+  if (const auto* termination = message.as<Termination>()) {
+    if (known) terminate(context, router, termination->format);
   } else if (auto offer = offer_in(message, endpoint_.family())) {
     if (!known && offers_.size() >= max_routers_) return;
     const Time expires = context.now + offer->lifetime;
@@ -30,6 +33,18 @@ void RangeDiscovery::receive(Context& context, const Address& sender, const Mess
     return;
   }
   settle();
+}
+
+// A Termination may be forged, so RFC 4286, 5.4 gives the router its dead interval to advertise
+// again. An ND Advertisement does not tell that interval.
+void RangeDiscovery::terminate(Context& context, const Address& router, DiscoveryFormat format) {
+  auto [expires, heard] = offers_.entries().at(router);
+  if (!std::exchange(heard.terminated, true)) solicit(context);
+  if (format == DiscoveryFormat::draft) return offers_.erase(router);
+  if (endpoint_.family() == Family::ipv6) {
+    expires = std::min(expires, context.now + mrd::dead_interval(mrd::default_interval));
+  }
+  offers_.set(router, expires, std::move(heard));
 }
 
 void RangeDiscovery::advance(Time now) {
@@ -51,6 +66,7 @@ void RangeDiscovery::settle() {
 
 const GroupRange& RangeDiscovery::managed() const {
   static const GroupRange nothing;
+  if (given_) return *given_;
   if (offered_) return *offered_;
   const bool by_default = !has_router() && endpoint_.speaks(revisions::managed_without_router);
   return by_default ? GroupRange::ssm(endpoint_.family()) : nothing;

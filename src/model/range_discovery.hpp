@@ -11,8 +11,10 @@ namespace msnip {
 /// How a host or a proxy learns the managed range of a link (magma-06, 4.2; idmr-01, 4.2.1).
 class RangeDiscovery {
  public:
-  RangeDiscovery(const Endpoint& endpoint, std::size_t max_routers)
-      : endpoint_(endpoint), max_routers_(max_routers) {}
+  /// A `given` range is managed whatever the routers offer.
+  RangeDiscovery(const Endpoint& endpoint, std::size_t max_routers,
+                 std::optional<GroupRange> given = {})
+      : endpoint_(endpoint), max_routers_(max_routers), given_(std::move(given)) {}
 
   /// Asks the routers to advertise, where the revision has a way to.
   void solicit(Context& context) const;
@@ -29,12 +31,15 @@ class RangeDiscovery {
   struct Heard {
     Time time;
     Offer offer;
+    bool terminated = false;
   };
 
+  void terminate(Context& context, const Address& router, DiscoveryFormat format);
   void settle();
 
   Endpoint endpoint_;
   std::size_t max_routers_;
+  std::optional<GroupRange> given_;
   TimedMap<Address, Heard> offers_;
   std::optional<GroupRange> offered_;
 };

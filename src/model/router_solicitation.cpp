@@ -27,10 +27,12 @@ Outgoing router_solicitation(const Address& source) {
   return datagram;
 }
 
+// RFC 4861, 6.1.1.
 bool is_router_solicitation(const Datagram& datagram) {
   return datagram.protocol == ip_protocol::icmpv6 &&
          datagram.payload.size() >= router_solicitation_size &&
-         datagram.payload[0] == router_solicitation_type && icmpv6_sum(datagram) == 0xffff;
+         datagram.payload[0] == router_solicitation_type && datagram.payload[1] == 0 &&
+         datagram.hop_limit == 255 && icmpv6_sum(datagram) == 0xffff;
 }
 
 }  // namespace msnip

@@ -55,6 +55,7 @@ void validate(const HostConfig& config) {
   require_within("holdtime (robustness x HIS interval + 1 s)",
                  holdtime_for(config.timers.robustness, config.timers.his_interval), 1s,
                  longest_field);
+  if (config.range) validate_range(*config.range, config.addresses[0].family(), config.revision);
   require(config.hold_off >= Duration{}, "the hold-off must not be negative");
   require(!config.suppress_his || !config.filter,
           "a host that suppresses HISs cannot also filter (magma-06, 10.2)");

@@ -35,7 +35,18 @@ refused '2001:db8:1::192 is in use.*--address' host -i near -g ff3e::1 --address
 refused 'not an IPv4 group' host -i near -g 10.1.1.1
 refused 'speaks MSNIP' router -i near --draft dwr-05 --address 10.0.1.1
 refused 'did you mean "router.table.join"' test router --case router.table.joins
+refused 'test host does not take it' test host -i near --receiver-interface lo
+refused 'no program "ffmpeg -i x"' host -i near -g 232.1.1.1 -- 'ffmpeg -i x'
+refused 'idmr-00 has no IPv6' host -i near -g ff3e::1 --address 2001:db8:1::9 --draft idmr-00
 refused 'with --group' test host -i near --borrow 10.0.1.50
+
+# No flag is passed over in silence.
+run list 0 test router --list --format json -i near
+expect list '^msnip: --interface has no effect with --list'
+expect list '"case": "router.table.join"'
+run idle 0 router -i near --address 10.0.1.1 --range ff3e::/32 --map-interval 9s --duration 1ms
+expect idle '^msnip: --range has no effect in IPv6'
+expect idle '^msnip: --map-interval has no effect in magma-06'
 
 # In a further user namespace, the privileges over this network are gone.
 begin unprivileged here unshare --user "$MSNIP" router -i near

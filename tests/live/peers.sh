@@ -19,7 +19,7 @@ by_hand=()
 for i in {1..70}; do by_hand+=(--channel "2001:db8:1::2,ff3e::9:$i"); done
 begin router here "$MSNIP" router -i up0 -i down0 --channel 232.9.9.9 "${by_hand[@]}"
 await printed router 'router on up0 as 10.0.1.1, fe80::1; on down0 as 10.0.2.1, fe80::1'
-begin host source "$MSNIP" host -i eth0 --format json --hold-off 30s --pad-his \
+begin host source "$MSNIP" host -i eth0 --format json --hold-off 30s \
   -g 232.1.1.1,232.1.1.2,232.9.9.9,239.1.1.1,ff3e::8000:1,ff3e::8000:2,ff3e::9:70
 
 # told EVENT GROUP

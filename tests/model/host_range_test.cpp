@@ -52,8 +52,42 @@ TEST_CASE_METHOD(HostScript, "one router without MSNIP makes the source flood, u
   CHECK(state() == SourceState::no_info);
   line.take<Solicitation>();
   line.hear(Termination{}, other_router);
-  CHECK(state() == SourceState::hold);
+  line.hear(Termination{}, other_router);
   CHECK(line.take<Solicitation>().size() == 1);
+  line.at(553s);
+  CHECK(state() == SourceState::no_info);
+  line.at(554s);
+  CHECK(state() == SourceState::hold);
+}
+
+TEST_CASE_METHOD(HostScript, "a Termination that the router belies changes nothing") {
+  manage();
+  line.hear(Termination{}, router);
+  line.at(2s);
+  CHECK(state() == SourceState::hold);
+  manage();
+  line.at(555s);
+  CHECK(state() == SourceState::hold);
+}
+
+TEST_CASE("in IPv6 a Termination leaves the router its default dead interval") {
+  const std::vector<NdOption> options{{.operation = true}};
+  Host host({.addresses = {ip("2001:db8::10")}});
+  Timeline line(host);
+  line.hear(NdAdvertisement{.options = options}, ip("fe80::1"));
+  line.hear(Termination{}, ip("fe80::1"));
+  line.at(61s);
+  CHECK_FALSE(host.managed_range().empty());
+  line.at(62s);
+  CHECK(host.managed_range().empty());
+}
+
+TEST_CASE("a range that is given is managed without a router, and whatever one advertises") {
+  Host host({.addresses = {ip("192.0.2.10")}, .range = range_of({"239/8"})});
+  Timeline line(host);
+  CHECK(host.state({}, ip("239.1.1.1")) == SourceState::hold);
+  line.hear(advertisement_from(ip("192.0.2.1"), range_of({"232/8"})));
+  CHECK(host.managed_range() == range_of({"239/8"}));
 }
 
 TEST_CASE_METHOD(HostScript, "224.0.0.0/24 is never managed") {

@@ -46,7 +46,8 @@ TEST_CASE_METHOD(ProxyScript, "a proxy offers downstream what it is offered upst
   line.hear(advertisement_from(source, range_of({"239/8"})), 1);
   CHECK_THAT(first_line_until(50s), contains("232.1.0.0/16"));
   line.hear(Termination{}, router, {}, 0);
-  CHECK_THAT(first_line_until(60s), contains("50 s: ") && !contains("232"));
+  line.at(563s).take<Advertisement>();
+  CHECK_THAT(first_line_until(570s), contains("563.5 s: ") && !contains("232"));
 }
 
 TEST_CASE("the idmr revisions have no proxy") {

@@ -1,6 +1,7 @@
 #include "conformance/msnip/cases/host_bench.hpp"
 
 #include "conformance/msnip/cases/host_trial.hpp"
+#include "src/model/data_packet.hpp"
 #include "src/model/offer.hpp"
 #include "src/wire/known.hpp"
 
@@ -66,6 +67,7 @@ std::optional<Time> HostBench::next_deadline() const {
 void HostBench::withdraw() {
   if (plan.family() == Family::ipv6 || advertisers_.empty()) offer(std::nullopt);
   for (Advertiser& advertiser : advertisers_) advertiser.terminate(*context);
+  for (Output& output : context->output) output.datagram = padded(output.datagram);
 }
 
 void HostBench::offer(const std::optional<GroupRange>& range) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "src/model/data_packet.hpp"
 #include "src/model/router_solicitation.hpp"
 
 namespace msnip::active {
@@ -62,10 +63,9 @@ His RouterTrial::his(Duration holdtime) const {
   return message;
 }
 
-Outgoing RouterTrial::datagram(const His& message, bool padded) const {
-  static constexpr std::array<std::uint8_t, 2> padding{};
-  return encode({.body = message, .trailing = padded && !message.genid ? Bytes(padding) : Bytes()},
-                envelope(message, source), plan.settings.code_points);
+Outgoing RouterTrial::datagram(const His& message, bool pad) const {
+  const Outgoing exact = encode({message}, envelope(message, source), plan.settings.code_points);
+  return pad ? padded(exact) : exact;
 }
 
 Outgoing RouterTrial::datagram(const His& message) const { return datagram(message, bench_.pads); }
@@ -87,10 +87,8 @@ void RouterTrial::solicit_routers() {
   if (plan.family() == Family::ipv6) {
     send(router_solicitation(from.address));
   } else if (speaks(revisions::discovery)) {
-    // As real senders do, since a snooping switch drops it otherwise.
-    static constexpr std::array<std::uint8_t, 4> to_eight_bytes{};
-    from.send(*bench_.context,
-              {.body = Solicitation{from.discovery_format()}, .trailing = to_eight_bytes});
+    const Solicitation message{from.discovery_format()};
+    send(padded(encode({message}, envelope(message, from.address), from.code_points)));
   }
 }
 

@@ -34,7 +34,7 @@ class RouterTrial final : public Trial {
 
   // Stimuli. Each begins the record of Reports anew.
   [[nodiscard]] His his(Duration holdtime = usual_holdtime) const;
-  [[nodiscard]] Outgoing datagram(const His& message, bool padded) const;
+  [[nodiscard]] Outgoing datagram(const His& message, bool pad) const;
   [[nodiscard]] Outgoing datagram(const His& message) const;
   void solicit(Outgoing message);
   void solicit(Duration holdtime = usual_holdtime) { solicit(datagram(his(holdtime))); }

@@ -51,7 +51,7 @@ Suite router_suite() {
                            router_range_cases()}),
           .overlaps = true,  // a router keeps each source apart
           .not_shown = "the router never said TRANSMIT",
-          .protocols = {Protocol::msnip},
+          .protocols = {Protocol::msnip, Protocol::dwr},
           .tester_rules = {"his.*", "host.*"},
           .validate = validate_router_plan,
           .borrowed = receivers_and_sources,
@@ -67,7 +67,7 @@ Suite host_suite() {
       .not_shown =
           "the host never stopped sending, so it has not shown MSNIP; check that MSNIP is on, "
           "--draft and the code points",
-      .protocols = {Protocol::msnip},
+      .protocols = {Protocol::msnip, Protocol::dwr},
       .tester_rules = {"report.*", "range.*", "map.*", "discovery.*", "mrd.*"},
       .validate = validate_host_plan,
       .borrowed = [](const Plan& plan) { return std::vector{plan.neighbor(0), plan.neighbor(1)}; },

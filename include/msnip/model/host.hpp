@@ -32,6 +32,9 @@ struct HostConfig {
   std::size_t max_records = 4096;
   /// Advertisements from further routers are ignored.
   std::size_t max_routers = 64;
+
+  /// The managed range, whatever routers advertise. It is for those that advertise none.
+  std::optional<GroupRange> range;
 };
 
 /// Tells applications apart. Its values are the caller's choice.
