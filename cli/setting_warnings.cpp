@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "cli/output/output.hpp"
+#include "msnip/wire/codec.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip::cli {
@@ -39,6 +41,13 @@ bool selects_nothing(const std::string& pattern, const Result& result) {
   return std::ranges::none_of(result.rules, [&](const RuleResult& rule) {
     return rule.verdict != RuleVerdict::not_applicable && matches(pattern, *rule.rule);
   });
+}
+
+std::optional<std::string> draft_without_ipv6(const Settings& settings) {
+  const auto named = settings.revisions & revisions::msnip;
+  if (!named.within(revisions::genid_layout)) return std::nullopt;
+  return fmt::format("--draft {} does not fit the MSNIP in IPv6, which only {} define", named,
+                     revisions::holdtime_layout);
 }
 
 }  // namespace
@@ -114,11 +123,14 @@ std::vector<std::string> idle_settings(const Profile& profile, const CaptureSumm
   return warnings;
 }
 
-std::optional<std::string> draft_without_ipv6(const Settings& settings) {
-  const auto named = settings.revisions & revisions::msnip;
-  if (!named.within(revisions::genid_layout)) return std::nullopt;
-  return fmt::format("--draft {} does not fit the MSNIP in IPv6, which only {} define", named,
-                     revisions::holdtime_layout);
+DraftWatch::DraftWatch(const Settings& settings)
+    : code_points_(settings.code_points), untold_(draft_without_ipv6(settings)) {}
+
+void DraftWatch::see(const Datagram& datagram) {
+  if (!untold_ || datagram.source.family() != Family::ipv6) return;
+  if (classify(datagram, code_points_) != Protocol::msnip) return;
+  tell(*untold_);
+  untold_.reset();
 }
 
 }  // namespace msnip::cli

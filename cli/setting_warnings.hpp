@@ -2,6 +2,7 @@
 
 // Settings that are valid, and probably not what the user meant.
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,7 +18,16 @@ std::vector<std::string> implausible_settings(const Settings& settings);
 std::vector<std::string> idle_settings(const Profile& profile, const CaptureSummary& capture,
                                        const Result& result);
 
-/// What to say when there is MSNIP in IPv6, if the draft that was named has no IPv6.
-std::optional<std::string> draft_without_ipv6(const Settings& settings);
+/// Tells the user, once, of MSNIP in IPv6 if the draft that was named has no IPv6.
+class DraftWatch {
+ public:
+  explicit DraftWatch(const Settings& settings);
+
+  void see(const Datagram& datagram);
+
+ private:
+  CodePoints code_points_;
+  std::optional<std::string> untold_;
+};
 
 }  // namespace msnip::cli

@@ -27,6 +27,8 @@ bool wants_live_check(const Arguments& arguments) {
   return false;
 }
 
+CaptureSummary listen(const Arguments& /*arguments*/, CaptureSink& /*sink*/) { refuse_interface(); }
+
 RunReport check_live(const Arguments& /*arguments*/, const Profile& /*profile*/,
                      Reports& /*reports*/) {
   refuse_interface();

@@ -1,6 +1,6 @@
 #include <map>
-#include <utility>
 
+#include "cli/live/check_live.hpp"
 #include "cli/messages/json_lines.hpp"
 #include "cli/messages/message_filter.hpp"
 #include "cli/messages/text_lines.hpp"
@@ -72,10 +72,7 @@ class MessagePrinter final : public CaptureSink {
     detection.learn(packet, message);
     if (!filter_.takes(packet, options)) return;
     printed_ = true;
-    if (misfit_ && packet.source.family() == Family::ipv6 &&
-        classify(packet, options.code_points) == Protocol::msnip) {
-      tell(*std::exchange(misfit_, std::nullopt));
-    }
+    draft_.see(packet);
     output_.write(json_ ? json_line(packet, message, options.code_points, file_)
                         : text_line(packet, message, start_.value_or(packet.time), file_));
     if (verbose_ && !json_) output_.write(field_lines(packet, message, options));
@@ -97,7 +94,7 @@ class MessagePrinter final : public CaptureSink {
   bool json_ = false;
   bool verbose_;
   bool printed_ = false;
-  std::optional<std::string> misfit_ = draft_without_ipv6(settings_);  ///< until it is told
+  DraftWatch draft_{settings_};
   Output output_;
   std::string file_;
   std::optional<Time> start_;
@@ -112,6 +109,10 @@ ExitCode run_decode(const Arguments& arguments) {
   const auto profile = read_settings(others);
   check_output("-", input_files(arguments));
   MessagePrinter printer(profile.settings, arguments);
+  if (wants_live_check(arguments)) {
+    const bool whole = printer.finish("live traffic", listen(arguments, printer));
+    return whole ? ExitCode::ok : ExitCode::cannot_run;
+  }
   bool whole = true;
   for (const auto& path : arguments.operands) {
     whole &= printer.print_file(path, arguments.operands.size() > 1);
@@ -129,13 +130,15 @@ Command decode_command() {
        .help = "Lines to read, or JSON Lines, which msnip encode takes",
        .letter = 'f',
        .choices = {"text", "json"}}};
+  Operands files = capture_operands();
+  files.required = false;
   return {.summary = "Print the multicast signalling in captures, one message a line",
           .description = "It prints MSNIP, router discovery, DWR, IGMP, MLD and PIM.",
           .examples = {"msnip decode -v capture.pcap",
-                       "msnip decode --protocol igmp --group 232.1.1.1 capture.pcap",
+                       "msnip decode --protocol igmp --group 232.1.1.1 --interface eth1",
                        "msnip decode --format json capture.pcap > messages.jsonl"},
-          .operands = capture_operands(),
-          .options = own + MessageFilter::options() + codec_options(),
+          .operands = files,
+          .options = own + MessageFilter::options() + live_check_options() + codec_options(),
           .run = run_decode};
 }
 

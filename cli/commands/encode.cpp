@@ -4,6 +4,7 @@
 #include "cli/input/json.hpp"
 #include "cli/messages/json_lines.hpp"
 #include "cli/output/output.hpp"
+#include "cli/setting_warnings.hpp"
 #include "cli/settings.hpp"
 #include "replay/capture_writer.hpp"
 
@@ -18,6 +19,7 @@ class LineEncoder {
 
   void encode_line(const Value& line) {
     auto crafted = craft(line, settings_.code_points, settings_.revisions);
+    draft_.see(crafted.datagram.view());
     auto& payload = crafted.datagram.payload;
     payload.resize(payload.size() + crafted.missing);
     if (crafted.missing > 0) crafted.framing.mtu = SIZE_MAX;
@@ -52,6 +54,7 @@ class LineEncoder {
   }
 
   const Settings& settings_;
+  DraftWatch draft_{settings_};
   std::string path_;
   std::optional<CaptureWriter> writer_;
   Time next_time_;

@@ -69,8 +69,8 @@ CaptureSummary listen_on(live::Runner& runner, const Arguments& arguments,
 
 std::vector<Option> live_check_options() {
   std::vector<Option> options{
-      interface_option("Judge what this interface carries, instead of files; it can be repeated"),
-      {.name = "filter", .value = "BPF", .help = "Judge only the frames that this filter lets by"},
+      interface_option("Read what this interface carries, instead of files; it can be repeated"),
+      {.name = "filter", .value = "BPF", .help = "Read only the frames that this filter lets by"},
       duration_option(),
       write_option()};
   for (Option& option : options) {
@@ -89,7 +89,7 @@ bool wants_live_check(const Arguments& arguments) {
     if (arguments.has(option.name)) throw Error("--" + option.name + " needs --interface");
   }
   if (arguments.operands.empty()) {
-    throw Error("no FILE was given, and no --interface; for example: msnip check capture.pcap");
+    throw Error("no FILE was given, and no --interface; --help has examples");
   }
   return false;
 }

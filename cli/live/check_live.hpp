@@ -8,7 +8,7 @@ namespace msnip::cli {
 /// --interface, and the options that only go with it.
 std::vector<Option> live_check_options();
 
-/// Whether `check` is to judge interfaces. Throws Error unless it was given those or files.
+/// Whether a command is to read interfaces. Throws Error unless it was given those or files.
 bool wants_live_check(const Arguments& arguments);
 
 /// Hands the sink what the interfaces carry, and calls its progress() ten times a second. A link

@@ -125,6 +125,8 @@ TEST_CASE("a flag that does nothing says so") {
   }
   CHECK_THAT(shell.run("msnip decode --draft idmr-00 $PCAPS/magma-06-ipv6.pcap").err,
              contains("does not fit"));
+  shell.write("his", R"({"type": "his", "source": "fe80::1"})");
+  CHECK_THAT(shell.run("msnip encode --draft idmr-00 his -o x.pcap").err, contains("does not fit"));
   CHECK(shell.run("msnip check -v --draft 06 --range 232/8 --tolerance 1 good.pcap").err.empty());
 }
 

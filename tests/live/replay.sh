@@ -1,5 +1,5 @@
 #!/bin/bash
-# What msnip replay sends, msnip check --interface finds.
+# What msnip replay sends, msnip check and msnip decode find with --interface.
 # shellcheck source=tests/live/lib.sh
 source "$(dirname "$0")/lib.sh"
 isolate "$0"
@@ -16,8 +16,10 @@ messages() {
 
 begin check far "$MSNIP" check -i eth0 --write heard.pcap
 begin filtered far "$MSNIP" check -i any --filter igmp
+begin decode far "$MSNIP" decode -i eth0 --protocol msnip
 await printed check listening
 await printed filtered listening
+await printed decode listening
 run replay 0 replay "$capture" -i near --speed max
 expect replay 'sent ([0-9]+) of \1 messages'
 
@@ -26,6 +28,8 @@ await printed check '^[0-9:.]+ error msg.source'
 finish check 1 INT
 expect check '^FAIL'
 finish filtered 3 TERM
+await printed decode 'Report: TRANSMIT ff3e::8000:1'
+finish decode 0 INT
 [[ -n $(messages "$capture") ]] || die "the capture shows no messages"
 diff <(messages "$capture") <(messages heard.pcap) || die "other messages arrived than were saved"
 
