@@ -44,6 +44,8 @@ class FigureLanes {
       drawing_.close_link();
     }
     auto html = drawing_.finish(figure_.title);
+    if (!figure_.marks.empty()) key_ += "&#9670; a frame that the finding lists, with its number";
+    if (!key_.empty()) html += "<p class=\"faint\">" + key_ + "</p>";
     for (const auto& note : notes_) html += "<p class=\"faint\">" + markup(note) + "</p>";
     return html;
   }
@@ -130,6 +132,7 @@ class FigureLanes {
   void routers(const std::vector<Mark>& marks) {
     std::map<Address, std::vector<Mark>> by_address;
     for (const auto& mark : marks) by_address[mark.router].push_back(mark);
+    if (!marks.empty()) key_ = "&#9650; TRANSMIT &emsp; &#9660; HOLD &emsp; ";
     std::size_t lanes = 0;
     for (const auto& [address, own] : by_address) {
       if (lanes++ == most_router_lanes) return left_out(by_address.size());
@@ -190,6 +193,8 @@ class FigureLanes {
       drawing_.mark("his", Shape::tick, mark->time, mark->frame, "range " + text);
       if (outside) note("A grey range leaves this group out, so the source sends it unasked.");
     }
+    if (marks.size() > 1)
+      note(fmt::format("The range changes to {}.", marks.back().range.to_string()));
   }
 
   /// The accused routers come first.
@@ -202,7 +207,7 @@ class FigureLanes {
         return findings_[marked.first].finding->subject == router;
       });
     });
-    note("A bar is a Query, a triangle that points up a Report, and one that points down a Leave.");
+    key_ = "<b>|</b> Query &emsp; &#9650; Report &emsp; &#9660; Leave &emsp; ";
     if (routers.size() > most_router_lanes) {
       left_out(routers.size());
       routers.resize(most_router_lanes);
@@ -241,6 +246,7 @@ class FigureLanes {
   const std::vector<ShownFinding>& findings_;
   const RunReport& report_;
   Drawing drawing_;
+  std::string key_;  ///< what the shapes mean, in HTML
   std::vector<std::string> notes_;
 };
 

@@ -88,10 +88,7 @@ std::string window_text(const Figure& figure) {
 std::string html_figures(const Figures& figures, const std::vector<ShownFinding>& findings,
                          const RunReport& report) {
   if (figures.drawn.empty()) return "";
-  std::string html =
-      "<h2>Timelines <small>&#9650; TRANSMIT &nbsp; &#9660; HOLD &nbsp; &#9670; a frame that a "
-      "finding lists, with its number. "
-      "Point at a mark for its time and frame.</small></h2>\n";
+  std::string html = "<h2>Timelines <small>Point at a mark for its time and frame.</small></h2>\n";
   if (figures.channels_left_out > 0 || report.timeline->overflowed()) {
     html += fmt::format("<p>Channels with findings come first. Left out: {}{}.</p>\n",
                         report.timeline->overflowed() ? "over " : "",
@@ -156,7 +153,10 @@ std::string html_rules(const RunReport& report) {
     part += html_rule(rows);
   }
   auto html = fmt::format("<h2>Rules <small>{}</small></h2>\n", rule_tally(report.result));
-  if (!judged.empty()) html += "<div class=\"card\"><table>\n" + judged + "</table></div>\n";
+  constexpr std::string_view head = "<tr><th>rule</th><th>verdict</th><th>looks for</th></tr>";
+  if (!judged.empty()) {
+    html += fmt::format("<div class=\"card\"><table>{}\n{}</table></div>\n", head, judged);
+  }
   for (const auto& [title, rows] : {std::pair("Rules that never came up", unexercised),
                                     std::pair("Rules that do not apply", inapplicable)}) {
     if (rows.empty()) continue;

@@ -51,7 +51,7 @@ td:nth-child(-n+2) { width: 21%; min-width: 8em }
 tr:first-child > td { border-top: 0 }
 summary { cursor: pointer }
 .counts { margin: 4px 0 8px; font-size: 13px }
-.counts th { padding-right: 14px; text-align: left; white-space: nowrap }
+th { padding-right: 14px; text-align: left; white-space: nowrap }
 .counts td { width: auto }
 .counts :is(td, th):nth-child(n+3) { text-align: right }
 figure { overflow-x: auto }
