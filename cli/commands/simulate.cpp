@@ -32,10 +32,10 @@ Command simulate_command() {
       .description =
           "The scenario names links, hosts, routers, proxies and receivers, their faults, and what "
           "happens when. The same scenario and seed always give the same bytes. The manual's page "
-          "scenarios.md describes the file.",
-      .examples = {"msnip simulate pcaps/scenarios/two-routers.toml -o two-routers.pcap",
-                   "msnip simulate pcaps/scenarios/two-routers.toml --draft idmr-01 -o - | "
-                   "msnip check -"},
+          "scenarios.md describes the file. Samples are in pcaps/scenarios, which is installed in "
+          "share/doc/msnip.",
+      .examples = {"msnip simulate scenario.toml -o network.pcap",
+                   "msnip simulate scenario.toml --draft idmr-01 -o - | msnip check -"},
       .operands = {.name = "SCENARIO", .help = "A TOML file, or - for standard input"},
       .options = {{.name = "output",
                    .value = "FILE",

@@ -2,7 +2,7 @@
 add_library(example OBJECT ${PROJECT_SOURCE_DIR}/examples/check_capture.cpp)
 target_link_libraries(example PRIVATE msnip::conformance msnip::replay)
 
-foreach(test IN ITEMS deb library manual)
+foreach(test IN ITEMS deb examples library manual)
   add_test(NAME package.${test} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${test}.sh ${PROJECT_BINARY_DIR})
   # Installing writes a manifest into the build folder.
   set_tests_properties(package.${test} PROPERTIES
