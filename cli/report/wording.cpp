@@ -137,6 +137,7 @@ std::string verdict_reason(const RunReport& report) {
 
 std::vector<std::string> caveats(const RunReport& report) {
   std::vector<std::string> lines;
+  lines.reserve(report.result.unjudged.size());
   for (const auto& reason : report.result.unjudged) lines.push_back("Not judged: " + reason);
   if (report.verdict() == Verdict::pass && !report.result.uncovered.empty()) {
     lines.push_back(fmt::format("Not covered: {}", fmt::join(report.result.uncovered, "; ")));
