@@ -2,6 +2,7 @@
 #include <deque>
 
 #include "cli/error.hpp"
+#include "cli/input/nearest.hpp"
 #include "cli/live/senders.hpp"
 #include "cli/live/session.hpp"
 #include "cli/output/json_writer.hpp"
@@ -56,6 +57,10 @@ HostConfig live_host_config(const Arguments& arguments, const Settings& settings
 }
 
 ExitCode run_host(const Arguments& arguments) {
+  if (arguments.operands_before_marker > 0) {
+    throw Error(fmt::format("{} is no option; each group takes a --group, and a command follows --",
+                            quote(arguments.operands.front())));
+  }
   const Settings settings = read_settings(arguments).settings;
   const auto wanted = given_addresses(arguments, "group");
   for (const Address& group : wanted) validate_channel({}, group, group.family());

@@ -91,6 +91,15 @@ void tell_idle_timers(const Arguments& arguments, Revision revision) {
   }
 }
 
+void tell_idle_channels(const std::set<Channel>& channels, const RouterConfig& config) {
+  const Family family = config.interfaces.front().address.family();
+  const GroupRange range = config.range.value_or(GroupRange::ssm(family));
+  for (const auto& [source, group] : channels) {
+    if (group.family() != family || range.contains(group)) continue;
+    tell(fmt::format("--channel has no effect for {}, which is outside the --range", group));
+  }
+}
+
 ExitCode run_router(const Arguments& arguments) {
   const Settings settings = read_settings(arguments).settings;
   const auto channels = given_channels(arguments);
@@ -118,6 +127,7 @@ ExitCode run_router(const Arguments& arguments) {
       own.insert(address.front());
     }
     auto& router = routers.emplace_back(config, indexes, channels);
+    tell_idle_channels(channels, config);
     for (const auto& plug : plugs) borrow_or_fail(runner, plug, "--address");
     runner.add(router, plugs);
   }

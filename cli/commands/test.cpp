@@ -164,6 +164,8 @@ Command test_command() {
       write_option()};
   options.front().required = false;
   options.back().help += " (default msnip-test-ROLE-DATE-TIME.pcap)";
+  options = options + suite_options() + report_options() + judging_options() + speaking_options();
+  std::erase_if(options, [](const Option& each) { return each.name == "protocol"; });
   std::vector<std::string_view> roles;
   for (const auto& suite : active::suites()) roles.push_back(suite.name);
   return {
@@ -178,8 +180,7 @@ Command test_command() {
                    "msnip test router --list"},
       .operands = {.name = "ROLE",
                    .help = fmt::format("What the device is: {}", fmt::join(roles, ", "))},
-      .options =
-          options + suite_options() + report_options() + judging_options() + speaking_options(),
+      .options = options,
       .run = run_test};
 }
 

@@ -111,8 +111,6 @@ active::Plan read_plan(const Arguments& arguments) {
   active::Plan plan{.suite = &named_suite(arguments)};
   read_suite_options(plan, arguments);
   plan.settings = read_settings(arguments).settings;
-  if (arguments.has("protocol"))
-    arguments.find("protocol")->fail("the suite decides what is judged");
   plan.revision = spoken_revision(plan.settings);
   plan.groups = given_addresses(arguments, "group");
   plan.patterns = case_patterns(arguments, "case", plan.suite->cases);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "src/wire/groups.hpp"
+
 namespace msnip::live {
 
 Station::Station(const std::string& name, Interface::Use use, const std::string& filter)
@@ -11,6 +13,8 @@ Station::Station(const std::string& name, Interface::Use use, const std::string&
 
 void Station::probe(std::span<const Address> addresses) {
   for (const Address& address : addresses) {
+    // Router discovery's Advertisements and Terminations go there.
+    if (address.family() == Family::ipv6) join(groups::all_snoopers(Family::ipv6));
     if (interface.info().has(address)) continue;
     probed_.insert(address);
     queued_.push_back(probe_frame(address, *interface.info().mac));
@@ -20,15 +24,15 @@ void Station::probe(std::span<const Address> addresses) {
 std::vector<Address> Station::claim() {
   for (const Address& address : std::exchange(probed_, {})) {
     borrowed_.insert(address);
-    if (address.family() == Family::ipv6) listen_for_questions(address);
+    if (address.family() == Family::ipv6) join(solicited_node(address));
   }
   return std::exchange(in_use_, {});
 }
 
 // Only a snooping switch needs this, so it may fail, as it does where the kernel has no IPv6.
-void Station::listen_for_questions(const Address& address) {
+void Station::join(const Address& group) {
   ipv6_mreq request{.ipv6mr_interface = interface.info().index};
-  std::ranges::copy(solicited_node(address).bytes(), request.ipv6mr_multiaddr.s6_addr);
+  std::ranges::copy(group.bytes(), request.ipv6mr_multiaddr.s6_addr);
   setsockopt(memberships_.get(), IPPROTO_IPV6, IPV6_JOIN_GROUP, &request, sizeof request);
 }
 

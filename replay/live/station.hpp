@@ -30,7 +30,7 @@ class Station {
   Interface interface;
 
  private:
-  void listen_for_questions(const Address& address);
+  void join(const Address& group);
 
   Descriptor memberships_;
   Neighbors neighbors_;

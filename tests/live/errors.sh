@@ -37,6 +37,7 @@ refused 'speaks MSNIP' router -i near --draft dwr-05 --address 10.0.1.1
 refused 'did you mean "router.table.join"' test router --case router.table.joins
 refused 'test host does not take it' test host -i near --receiver-interface lo
 refused 'no program "ffmpeg -i x"' host -i near -g 232.1.1.1 -- 'ffmpeg -i x'
+refused '"232.1.1.2" is no option' host -i near -g 232.1.1.1 232.1.1.2
 refused 'idmr-00 has no IPv6' host -i near -g ff3e::1 --address 2001:db8:1::9 --draft idmr-00
 refused 'with --group' test host -i near --borrow 10.0.1.50
 
@@ -44,9 +45,16 @@ refused 'with --group' test host -i near --borrow 10.0.1.50
 run list 0 test router --list --format json -i near
 expect list '^msnip: --interface has no effect with --list'
 expect list '"case": "router.table.join"'
-run idle 0 router -i near --address 10.0.1.1 --range ff3e::/32 --map-interval 9s --duration 1ms
+run idle 0 router -i near --address 10.0.1.1 --range ff3e::/32 --map-interval 9s --duration 1ms \
+  --channel 239.1.1.1
 expect idle '^msnip: --range has no effect in IPv6'
 expect idle '^msnip: --map-interval has no effect in magma-06'
+expect idle '^msnip: --channel has no effect for 239.1.1.1'
+
+# A report never takes the place of a capture, not even of the one that this run makes.
+run twice 2 check -i near --write new.pcap -o ./new.pcap --duration 1ms
+refused 'new.pcap holds a capture' test router -i near -o new.pcap
+run kept 3 check new.pcap
 
 # In a further user namespace, the privileges over this network are gone.
 begin unprivileged here unshare --user "$MSNIP" router -i near
@@ -66,7 +74,7 @@ for name in router check test; do
   expect "$name" 'near is down; bring it up with: ip link set near up'
 done
 expect check '^INCOMPLETE'
-expect test '^inconclusive host.table.hold$'
+expect test '^The run ended before 22 cases did'
 refused 'near is down' check -i near
 
 ip link set near up

@@ -45,3 +45,16 @@ expect check '"msnip": 2'
   die "the HISs lost their spacing"
 run nobody 3 replay host.pcap -i near --from 10.0.1.99
 expect nobody 'no signalling from 10.0.1.99'
+
+# MRD6's own messages. It advertises no range, so a host obeys it only if it is given one.
+source_words=(host -i eth0 -g ff3e::8000:1 --address 2001:db8:1::10)
+number far eth0 1 10
+begin plain far "$MSNIP" "${source_words[@]}"
+begin ranged far "$MSNIP" "${source_words[@]}" --range ff3e::/32
+for name in plain ranged; do await printed "$name" 'host on'; done
+run replay 0 replay "$capture" -i near --speed max --from 2001:db8:1::1,fe80::ff:fe00:101
+await printed plain '2001:db8:1::1 sends Reports for ff3e::8000:1.*--range'
+await printed ranged ' stop '
+expect_no plain ' stop '
+expect ranged ' start '
+expect_no ranged 'sends Reports'

@@ -5,8 +5,17 @@ source "$(dirname "$0")/lib.sh"
 isolate "$0"
 
 node device
+node switch
 for net in 1 2 3 4 5 6 7 8 9; do
-  cable here "test$net" device "eth$net"
+  if ((net <= 4)); then
+    # These go through a Linux bridge as it comes, which snoops.
+    on switch ip link add "lan$net" up type bridge
+    cable here "test$net" switch "near$net"
+    cable device "eth$net" switch "far$net"
+    for port in near far; do on switch ip link set "$port$net" master "lan$net"; done
+  else
+    cable here "test$net" device "eth$net"
+  fi
   number here "test$net" "$net" 2
   number device "eth$net" "$net" 1
 done
@@ -55,7 +64,12 @@ expect test-doomed '^msnip: INCOMPLETE.* 0 failed.*stopped answering'
 
 for name in test-router4 test-router6 test-host4 test-host6; do
   finish "$name" 0
-  expect "$name" '^PASS: .* 0 failed, 0 inconclusive'
+done
+for name in test-host4 test-host6; do expect "$name" '^PASS: .* 0 failed, 0 inconclusive'; done
+for name in test-router4 test-router6; do
+  expect "$name" '^PASS: .* 0 failed, 1 inconclusive'
+  expect "$name" '^inconclusive router.format.six-bytes'
+  expect "$name" 'an HIS of 6 bytes was lost'
 done
 expect test-router4 'from 10.0.1.192 to 10.0.1.2[0-9]+; saving to test-router4.pcap'
 grep -q 'name="router.format.checksum"' junit.xml || die "the JUnit report lacks a case"

@@ -35,6 +35,8 @@ ended() {
 
 begin router router "$MSNIP" router -i eth0
 await printed router 'router on'
+# The bridge floods until the answers to the first Query are due. From then on it filters.
+begin flooding here sleep 11
 # shellcheck disable=SC2016
 begin host source "$MSNIP" host -i eth0 -g 232.1.1.1,ff3e::8000:1 -- ./sender '$HOME; *'
 begin exact receiver "$MSNIP" host -i eth0 -g 232.1.1.9,ff3e::8000:9 --exact-lengths
@@ -72,12 +74,19 @@ expect_no host 'no MSNIP router'
 # The drafts' own lengths do not get through, which is why the others are padded.
 expect_no router ' (10.0.1.4|2001:db8:1::4) > .*HIS'
 
-# As querier, the bridge speaks IGMPv2 unless it is told otherwise.
+# Once the bridge filters, a new host still finds the router at once, and hears it leave.
+finish flooding 0
+begin late source "$MSNIP" host -i eth0 -g 232.1.1.1,ff3e::8000:1 --hold-off 1m --write late.pcap
+await printed late ' start ' 2
+expect_no late 'no MSNIP router'
 finish router 0 TERM
-ip link del lan
-ip link add lan up type bridge
-for name in router source receiver; do ip link set "to-$name" master lan; done
-begin host source "$MSNIP" host -i eth0 -g 232.1.1.1
-await printed host 'host on'
-ip link set lan type bridge mcast_querier 1
-await printed host '^msnip: eth0: the querier 0.0.0.0 is older than IGMPv3'
+terminated() {
+  "$MSNIP" decode late.pcap >decoded.log 2>&1 || true
+  printed decoded '(10.0.1.1|fe80::1) > .*Termination' 2
+}
+await terminated
+
+# As querier, a bridge speaks IGMPv2 unless it is told otherwise.
+ip link add old up type bridge mcast_querier 1 mcast_query_interval 100 mcast_startup_query_interval 100
+ip link set to-source master old
+await printed late '^msnip: eth0: the querier 0.0.0.0 is older than IGMPv3'
