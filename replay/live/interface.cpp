@@ -6,6 +6,7 @@
 #include <array>
 #include <cerrno>
 #include <thread>
+#include <tuple>
 
 namespace msnip::live {
 
@@ -37,16 +38,17 @@ void Interface::activate(Use use) {
   handle_.reset(pcap_create(info_.name.c_str(), error.data()));
   if (!handle_) throw LinkError(fmt::format("cannot open {}: {}", info_.name, error.data()));
 
+  // These setters fail only on a handle that is already active.
   pcap_t* handle = handle_.get();
-  pcap_set_promisc(handle, 1);
-  pcap_set_buffer_size(handle, buffer_bytes);
+  std::ignore = pcap_set_promisc(handle, 1);
+  std::ignore = pcap_set_buffer_size(handle, buffer_bytes);
   if (use == Use::send) {
     // Without batches each frame takes up a whole snap length of the buffer.
     constexpr int link_headers = 64;
-    pcap_set_immediate_mode(handle, 1);
-    pcap_set_snaplen(handle, static_cast<int>(info_.mtu) + link_headers);
+    std::ignore = pcap_set_immediate_mode(handle, 1);
+    std::ignore = pcap_set_snaplen(handle, static_cast<int>(info_.mtu) + link_headers);
   } else {
-    pcap_set_timeout(handle, batch_time.count());
+    std::ignore = pcap_set_timeout(handle, batch_time.count());
   }
   const int status = pcap_activate(handle);
   if (status == PCAP_ERROR_PERM_DENIED || status == PCAP_ERROR_PROMISC_PERM_DENIED) {

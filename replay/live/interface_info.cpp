@@ -17,6 +17,7 @@
 #include <thread>
 
 #include "src/wire/big_endian.hpp"
+#include "src/wire/text.hpp"
 
 namespace msnip::live {
 namespace {
