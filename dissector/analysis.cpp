@@ -25,6 +25,8 @@ auto words(const Excuse& excuse) {
 using FindingKey = std::pair<const Rule*, Address>;
 FindingKey key_of(const Finding& finding) { return {finding.rule, finding.subject}; }
 
+}  // namespace
+
 /// Keeps breaches, or excuses. A stream can break one rule with each of a million packets, so those
 /// that are worded like the one before are kept once.
 template <class Remark>
@@ -38,8 +40,6 @@ struct Remarks {
     return last;
   }
 };
-
-}  // namespace
 
 /// A checker, and what it has said of each frame.
 class Analysis::Run : public Listener {
