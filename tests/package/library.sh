@@ -20,7 +20,16 @@ cmake -S examples -B example -G Ninja -DCMAKE_PREFIX_PATH="$prefix"
 grep -qF "msnip_DIR:PATH=$prefix/" example/CMakeCache.txt || fail "another msnip was found"
 cmake --build example
 finds_holdtime example/check_capture
-example/check_capture "$repository/pcaps/magma-06-ipv4.pcap" || fail "a good capture did not pass"
+example/check_capture "$prefix/share/doc/msnip/pcaps/magma-06-ipv4.pcap" || fail "a good capture did not pass"
+
+# With pkg-config finding nothing, only replay is missing.
+without_libpcap() { PKG_CONFIG_LIBDIR=/nonexistent PKG_CONFIG_PATH='' "$@" -G Ninja -DCMAKE_PREFIX_PATH="$prefix"; }
+if [[ $(uname) == Linux ]]; then
+  without_libpcap cmake -S examples/source -B source
+  cmake --build source
+fi
+without_libpcap cmake -S examples -B bare 2>errors && fail "replay was found without libpcap"
+grep -q libpcap errors || fail "what is missing is not named: $(<errors)"
 
 # shown LANGUAGE: the manual's first block in that language.
 shown() {
