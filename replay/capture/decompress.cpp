@@ -46,8 +46,7 @@ class Expansion {
   }
   [[noreturn]] static void fail(bool ran_out, const char* cause) {
     if (ran_out) throw CutShort("the compressed data ends early");
-    throw Corrupt(fmt::format("the compressed data is damaged ({})",
-                              cause != nullptr ? cause : "no cause given"));
+    throw_corrupt(cause != nullptr ? cause : "no cause given");
   }
 
   Input input_;
@@ -169,6 +168,11 @@ std::optional<int> libarchive_filter(Input& input) {
 }
 
 }  // namespace
+
+void throw_corrupt(const char* cause) {
+  throw Corrupt(
+      fmt::format("the compressed data is damaged ({}), so its packets may be wrong", cause));
+}
 
 bool is_compressed(Input& input) {
   return input.starts_with(gzip_magic) || libarchive_filter(input);

@@ -11,4 +11,7 @@ bool is_compressed(Input& input);
 /// CutShort, Corrupt, and CaptureLimit at a decompression bomb.
 Input decompressed(Input input);
 
+/// Throws Corrupt, saying that compressed data is damaged.
+[[noreturn]] void throw_corrupt(const char* cause);
+
 }  // namespace msnip

@@ -21,6 +21,16 @@ bool Input::skip(std::size_t size) {
   return true;
 }
 
+void Input::erase(std::size_t at, std::size_t size) {
+  if (at == 0) return consume(size);
+  const Bytes before = window_.first(at);
+  const Bytes behind = window_.subspan(at + size);
+  std::vector joined(before.begin(), before.end());
+  joined.insert(joined.end(), behind.begin(), behind.end());
+  seam_ = std::move(joined);
+  window_ = seam_;
+}
+
 void Input::refill(std::size_t size) {
   if (window_.empty() && has_rest()) window_ = std::exchange(rest_, {});
   if (window_.size() >= size) return;

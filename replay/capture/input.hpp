@@ -22,7 +22,7 @@ class CutShort : public Unreadable {
   using Unreadable::Unreadable;
 };
 
-/// Compressed data is damaged. What came before may be wrong too, since checksums come last.
+/// The input is damaged in a way that shows late, so what came before may be wrong too.
 class Corrupt : public Unreadable {
  public:
   using Unreadable::Unreadable;
@@ -60,6 +60,8 @@ class Input {
     __builtin_prefetch(window_.data());
     __builtin_prefetch(&window_[cache_line]);
   }
+  /// Takes out `size` bytes that peek() has shown, behind the first `at`.
+  void erase(std::size_t at, std::size_t size);
   /// Passes over any number of bytes. False if the input ends first.
   bool skip(std::size_t size);
 

@@ -71,10 +71,9 @@ std::uint64_t drop_count(Bytes value, ByteOrder order) {
 }
 
 ByteOrder section_byte_order(Bytes start) {
-  constexpr std::uint32_t magic = 0x1a2b3c4d;
-  const ByteOrder order{ByteOrder{}.u32(start, 8) != magic};
-  if (order.u32(start, 8) != magic) throw_damaged("a section header has no byte-order magic");
-  return order;
+  const auto order = pcapng_byte_order(start);
+  if (!order) throw_damaged("a section header has no byte-order magic");
+  return *order;
 }
 
 }  // namespace
@@ -96,16 +95,24 @@ Time PcapngReader::Interface::time(std::uint64_t ticks) const {
   return Time(Duration(std::clamp<std::int64_t>(since_offset + shift, 0, last)));
 }
 
-std::optional<PcapngReader> PcapngReader::recognise(Input& input) {
-  if (!input.starts_with("\n\r\r\n")) return std::nullopt;
+std::optional<PcapngReader> PcapngReader::recognise(Input& input, FrameNumber frames) {
+  if (!input.starts_with(pcapng_magic)) return std::nullopt;
   PcapngReader reader;
+  reader.frames_ = frames;
   CaptureRecord none;
   reader.read_block(input, none);
   return reader;
 }
 
-bool PcapngReader::next(Input& input, CaptureRecord& record) {
+bool PcapngReader::next(Input& input, StrayText& text, CaptureRecord& record) {
+  const auto is_known_block = [this](Bytes start) {
+    return start.size() >= 4 && block::fixed_size(order_.u32(start, 0)) != 0;
+  };
   while (!input.peek(1).empty()) {
+    if (!is_known_block(input.peek(4))) {
+      if (pcap_byte_order(input.peek(4))) return false;
+      if (text.remove(input, StrayText::ahead(input, is_known_block))) continue;
+    }
     if (read_block(input, record)) return true;
   }
   return false;

@@ -6,17 +6,19 @@
 #include <vector>
 
 #include "replay/capture/record.hpp"
+#include "replay/capture/stray_text.hpp"
 
 namespace msnip {
 
 /// Reads the pcapng format (draft-ietf-opsawg-pcapng).
 class PcapngReader {
  public:
-  /// Takes the first Section Header Block off the input, if it has one.
-  static std::optional<PcapngReader> recognise(Input& input);
+  /// Takes the first Section Header Block off the input, if it has one. Frames count on from
+  /// `frames`.
+  static std::optional<PcapngReader> recognise(Input& input, FrameNumber frames);
 
-  /// False at the end.
-  bool next(Input& input, CaptureRecord& record);
+  /// False at the end, or where a pcap file begins.
+  bool next(Input& input, StrayText& text, CaptureRecord& record);
 
   [[nodiscard]] const std::vector<std::string>& interfaces() const { return names_; }
   [[nodiscard]] FrameNumber frames() const { return frames_; }

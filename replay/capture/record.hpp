@@ -4,6 +4,8 @@
 
 #include <cstdint>
 #include <cstring>
+#include <optional>
+#include <string_view>
 
 #include "replay/capture/input.hpp"
 #include "replay/limits.hpp"
@@ -41,6 +43,23 @@ struct ByteOrder {
     return value;
   }
 };
+
+namespace pcap_magic {
+inline constexpr std::uint32_t microsecond = 0xa1b2c3d4;
+inline constexpr std::uint32_t nanosecond = 0xa1b23c4d;
+inline constexpr std::uint32_t modified = 0xa1b2cd34;  // some home routers still write it
+}  // namespace pcap_magic
+
+inline constexpr std::string_view pcapng_magic = "\n\r\r\n";
+
+/// Nothing unless the bytes begin as a pcap file does.
+std::optional<ByteOrder> pcap_byte_order(Bytes start);
+/// Nothing unless they begin as a pcapng section does, which takes 12 of them to tell.
+std::optional<ByteOrder> pcapng_byte_order(Bytes start);
+
+inline bool begins_capture(Bytes start) {
+  return pcap_byte_order(start) || pcapng_byte_order(start);
+}
 
 /// Throws CutShort, saying that the file ends inside `what`.
 [[noreturn]] void throw_cut_inside(const char* what);

@@ -1,79 +1,76 @@
 #include "replay/capture/record_reader.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <array>
-#include <cctype>
-
+#include "replay/capture/advice.hpp"
 #include "replay/capture/decompress.hpp"
+#include "src/wire/text.hpp"
 
 namespace msnip {
-namespace {
 
-std::string shell_word(const std::string& text) {
-  const auto plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 ||
-           std::string_view("+,-./:=@_").find(static_cast<char>(c)) != std::string_view::npos;
-  };
-  if (std::ranges::all_of(text, plain)) return text;
-  std::string quoted = "'";
-  for (const char c : text) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return quoted + "'";
+RecordReader::RecordReader(Input input, std::string name)
+    : name_(std::move(name)),
+      compressed_(is_compressed(input)),
+      input_(decompressed(std::move(input))) {
+  if (begin_part()) return;
+  const StrayText::Run front = StrayText::ahead(input_, [](Bytes /*rest*/) { return false; });
+  if (input_.peek(front.size + 1).size() > front.size) text_.remove(input_, front);
+  if (!begin_part()) throw Unreadable(advice(input_, name_));
 }
 
-/// What the input is, now that it is neither pcap nor pcapng, and what to do about it.
-std::string other_format_advice(Input& input, const std::string& name) {
-  using namespace std::string_view_literals;
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 12> formats{{
-      {"snoop\0\0\0"sv, "a Sun snoop"},
-      {"GMBU", "a Microsoft Network Monitor"},
-      {"RTSS", "a Microsoft Network Monitor"},
-      {"XCP\0"sv, "a NetXRay or Windows Sniffer"},
-      {"TRSNIFF data", "a DOS Sniffer"},
-      {"iptrace ", "an AIX iptrace"},
-      {"\x7fver", "an OmniPeek"},
-      {"ObserverPktBuffer", "a Viavi Observer"},
-      {"TR\0d\0"sv, "an HP-UX nettl"},
-      {"\x05VNF", "a Visual Networks"},
-      {"\xaa\xaa\xaa\xaa", "an InfoVista 5View"},
-      {"btsnoop\0"sv, "a Bluetooth btsnoop"},
-  }};
-  if (input.peek(1).empty()) return "the file is empty";
-  if (input.starts_with("PK\3\4") || input.starts_with("7z\xbc\xaf")) {
-    return "an archive, not a capture; unpack it first";
-  }
-  const std::string command =
-      fmt::format("editcap -F pcapng {} converted.pcapng", shell_word(name));
-  for (const auto& [magic, format] : formats) {
-    if (input.starts_with(magic)) {
-      return fmt::format("{} capture, not pcap or pcapng; convert it with: {}", format, command);
-    }
-  }
-  return "not a pcap or pcapng capture; if Wireshark can open it, convert it with: " + command;
+bool RecordReader::begin_part() {
+  auto pcap = PcapReader::recognise(input_, frames());
+  auto pcapng = pcap ? std::nullopt : PcapngReader::recognise(input_, frames());
+  if (!pcap && !pcapng) return false;
+  if (pcapng_)
+    dropped_in_earlier_parts_ = add_counts(dropped_in_earlier_parts_, pcapng_->dropped());
+  if (pcap_ && pcap_->cut()) ++cut_parts_;
+  pcap_ = pcap;
+  pcapng_ = std::move(pcapng);
+  ++part_;
+  return true;
 }
 
-}  // namespace
-
-RecordReader::RecordReader(Input input, const std::string& name)
-    : compressed_(is_compressed(input)),
-      input_(decompressed(std::move(input))),
-      pcap_(PcapReader::recognise(input_)) {
-  if (!pcap_) pcapng_ = PcapngReader::recognise(input_);
-  if (!pcap_ && !pcapng_) throw Unreadable(other_format_advice(input_, name));
-}
-
-void RecordReader::verify_compression() {
+void RecordReader::explain_failure() {
+  // A bad record can be the first sign of damage that only the checksum at the end proves.
   try {
     if (compressed_) input_.skip(SIZE_MAX);
   } catch (const CutShort&) {
-    throw Corrupt("the compressed data is damaged (a record is bad, and no checksum follows)");
+    throw_corrupt("a record is bad, and no checksum follows");
+  }
+  try {
+    throw;
+  } catch (const Mangled& mangled) {
+    throw Corrupt(compressed_ ? "once decompressed to FILE, " + advice(mangled.cause, "FILE")
+                              : advice(mangled.cause, name_));
   }
 }
 
 const std::vector<std::string>& RecordReader::interfaces() const {
   static const std::vector<std::string> unnamed(1);
   return pcapng_ ? pcapng_->interfaces() : unnamed;
+}
+
+FrameNumber RecordReader::frames() const {
+  if (pcap_) return pcap_->frames();
+  return pcapng_ ? pcapng_->frames() : 0;
+}
+
+std::uint64_t RecordReader::dropped() const {
+  return add_counts(add_counts(dropped_in_earlier_parts_, text_.dropped()),
+                    pcapng_ ? pcapng_->dropped() : 0);
+}
+
+std::vector<std::string> RecordReader::warnings() const {
+  std::vector<std::string> lines;
+  if (text_.any()) lines.push_back(text_.warning());
+  if (part_ > 1) {
+    lines.push_back(fmt::format(
+        "it is {} captures in a row, as >> or cat makes them; each is checked on its own", part_));
+  }
+  if (cut_parts_ > 0) {
+    lines.push_back(
+        fmt::format("{} cut short in the middle of a packet", counted(cut_parts_, "part")));
+  }
+  return lines;
 }
 
 }  // namespace msnip

@@ -13,34 +13,47 @@ namespace msnip {
 /// Unreadable and CaptureLimit, after which no more can be read.
 class RecordReader {
  public:
-  /// `name` is only for the advice on what to do with a file of another format.
-  explicit RecordReader(Input input, const std::string& name = "FILE");
+  /// `name` is only for the advice on what to do with a file that cannot be read.
+  explicit RecordReader(Input input, std::string name = "FILE");
 
   /// False at the end.
   bool next(CaptureRecord& record) {
     try {
-      return pcap_ ? pcap_->next(input_, record) : pcapng_->next(input_, record);
+      while (!(pcap_ ? pcap_->next(input_, text_, record) : pcapng_->next(input_, text_, record))) {
+        if (!begin_part()) return false;
+      }
+      return true;
     } catch (const std::runtime_error&) {
-      verify_compression();
-      throw;
+      explain_failure();
     }
   }
 
-  /// Those seen so far. A pcap file has one, whose name is empty.
+  /// Counts from 1. Each file header that was appended, as by >>, begins another part.
+  [[nodiscard]] std::size_t part() const { return part_; }
+  /// Those seen so far in this part. A pcap file has one, whose name is empty.
   [[nodiscard]] const std::vector<std::string>& interfaces() const;
   /// How many frame numbers have been used, which in pcapng is not only by packets.
-  [[nodiscard]] FrameNumber frames() const { return pcap_ ? pcap_->frames() : pcapng_->frames(); }
+  [[nodiscard]] FrameNumber frames() const;
   /// How many packets the file has said that it lacks.
-  [[nodiscard]] std::uint64_t dropped() const { return pcapng_ ? pcapng_->dropped() : 0; }
+  [[nodiscard]] std::uint64_t dropped() const;
+  /// What has been made up for.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
-  /// A bad record can be the first sign of damage that only the checksum at the end proves.
-  void verify_compression();
+  /// False if no capture begins here.
+  bool begin_part();
+  /// Throws the current exception, or one that names its cause.
+  [[noreturn]] void explain_failure();
 
+  std::string name_;
   bool compressed_;
   Input input_;
+  StrayText text_;
   std::optional<PcapReader> pcap_;
   std::optional<PcapngReader> pcapng_;
+  std::size_t part_ = 0;
+  std::size_t cut_parts_ = 0;
+  std::uint64_t dropped_in_earlier_parts_ = 0;
 };
 
 }  // namespace msnip
