@@ -5,8 +5,7 @@
 namespace msnip::layers {
 namespace {
 
-/// Where Ethernet has its type, IEEE 802.3 has a length, and then LLC.
-Next by_type_or_length(std::uint16_t type) { return type <= 1500 ? llc : by_ether_type(type); }
+constexpr std::uint16_t arista_type = 0xd28b;
 
 Next vlan_tag(Cursor& cursor) {
   if (!cursor.has(4)) return Outcome::too_short;
@@ -15,11 +14,20 @@ Next vlan_tag(Cursor& cursor) {
   return after(cursor, 4, by_type_or_length(cursor.u16(2)));
 }
 
-/// VN-Tag, Cisco MetaData and 802.1BR's E-Tag tell of a switch port, which is no link of its own.
+/// VN-Tag, Cisco's MetaData and ttag, and 802.1BR's E-Tag tell of a port or a time, not of a link.
 template <std::size_t Size>
 Next port_tag(Cursor& cursor) {
   if (!cursor.has(Size + 2)) return Outcome::too_short;
   return after(cursor, Size + 2, by_type_or_length(cursor.u16(Size)));
+}
+
+/// Arista's header, with a stamp of 64 or 48 bits.
+Next arista_stamp(Cursor& cursor) {
+  if (!cursor.has(4)) return Outcome::too_short;
+  const unsigned format = cursor.u16(0) == 1 ? cursor.u8(3) >> 4U : 0;
+  if (format == 1) return port_tag<12>;
+  if (format == 2) return port_tag<10>;
+  return {Outcome::unknown_ether_type, arista_type};
 }
 
 Next backbone_tag(Cursor& cursor) {
@@ -55,11 +63,15 @@ Next by_ether_type(std::uint16_t type) {
     case 0x88e5: return Outcome::encrypted;
     case 0x88e7: return backbone_tag;
     case 0x8926: return port_tag<4>;
-    case 0x8909: case 0x893f: return port_tag<6>;
-    default: return Outcome::not_ip;
+    case 0x8909: case 0x893f: case 0x8988: return port_tag<6>;
+    case arista_type: return arista_stamp;
+    case 0xdada: return marvell_behind_type;
+    default: return {Outcome::unknown_ether_type, type};
   }
   // clang-format on
 }
+
+Next by_type_or_length(std::uint16_t type) { return type <= 1500 ? llc : by_ether_type(type); }
 
 Next ethernet(Cursor& cursor) {
   if (!cursor.has(14)) return Outcome::too_short;
@@ -77,10 +89,10 @@ Next llc(Cursor& cursor) {
   constexpr std::uint32_t bridge_tunnel = 0xf8;
   if (!cursor.has(3)) return Outcome::too_short;
   if (cursor.u16(0) == ip_saps) return after(cursor, 3, ip);
-  if (cursor.u16(0) != snap_saps) return Outcome::not_ip;
+  if (cursor.u16(0) != snap_saps) return Outcome::unknown_llc;
   if (!cursor.has(8)) return Outcome::too_short;
   const std::uint32_t organisation = cursor.u32(2) & 0xff'ffffU;
-  if (organisation != 0 && organisation != bridge_tunnel) return Outcome::not_ip;
+  if (organisation != 0 && organisation != bridge_tunnel) return Outcome::unknown_llc;
   return after(cursor, 8, by_ether_type(cursor.u16(6)));
 }
 

@@ -1,17 +1,12 @@
 #include "replay/link/frame_decoder.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 #include "replay/limits.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip {
-namespace {
-
-std::string link_type_name(std::uint16_t link_type, LinkTypeNames names) {
-  const char* name = names != nullptr ? names(link_type) : nullptr;
-  return name != nullptr ? fmt::format("{} ({})", link_type, name) : std::to_string(link_type);
-}
-
-}  // namespace
 
 bool FrameDecoder::supports(std::uint16_t link_type) {
   return layers::by_link_type(link_type).layer != nullptr;
@@ -29,6 +24,7 @@ void FrameDecoder::decode(Place interface, const CapturedFrame& frame) {
 }
 
 void FrameDecoder::peel(layers::Cursor& cursor, layers::Next next, const CapturedFrame& frame) {
+  const Bytes start = cursor.payload;
   while (next.layer != nullptr) {
     if (++cursor.headers > capture_limits::headers) {
       throw CaptureLimit(fmt::format("more than {} headers in a frame", capture_limits::headers));
@@ -36,7 +32,7 @@ void FrameDecoder::peel(layers::Cursor& cursor, layers::Next next, const Capture
     next = next.layer(cursor);
   }
   if (next.outcome != layers::Outcome::datagram) {
-    divert(cursor, next.outcome, frame);
+    divert(cursor, next, start, frame);
     return;
   }
   if (cursor.air && cursor.timed && layers::may_hide_signalling(cursor) &&
@@ -46,51 +42,66 @@ void FrameDecoder::peel(layers::Cursor& cursor, layers::Next next, const Capture
   }
   if (cursor.missing > 0) ++cut_;
   cursor.link = links_.link(cursor.place);
+  if (Unread::may_be_tunnel(cursor.protocol)) unread_.datagram(frame, cursor);
+  if (joining_) joining_->observe(cursor);
   sink_->packet(cursor);
 }
 
-void FrameDecoder::divert(layers::Cursor& cursor, layers::Outcome outcome,
+void FrameDecoder::divert(layers::Cursor& cursor, layers::Next end, Bytes start,
                           const CapturedFrame& frame) {
-  switch (outcome) {
+  switch (end.outcome) {
     case layers::Outcome::fragment:
       if (reassembly_.add(cursor)) peel(cursor, layers::ip_payload, frame);
-      break;
+      return;
     case layers::Outcome::aggregate:
       while (auto subframe = layers::next_subframe(cursor)) peel(*subframe, layers::llc, frame);
       if (cursor.missing > 0) ++cut_early_;
-      break;
-    case layers::Outcome::too_short:
-      ++(cursor.missing > 0 ? cut_early_ : malformed_);
-      break;
-    case layers::Outcome::malformed:
-      ++malformed_;
-      break;
+      return;
     case layers::Outcome::corrupt:
       ++corrupt_;
+      return;
+    case layers::Outcome::too_short:
+      if (cursor.missing > 0) {
+        ++cut_early_;
+        return;
+      }
+      [[fallthrough]];
+    case layers::Outcome::malformed:
+      ++malformed_;
       break;
     case layers::Outcome::encrypted:
       ++encrypted_;
       break;
-    case layers::Outcome::unsupported:
-      ++unsupported_[frame.link_type];
-      break;
-    case layers::Outcome::datagram:
-    case layers::Outcome::not_ip:
+    default:
       break;
   }
+  unread_.frame(frame, start, cursor, end);
 }
 
-std::uint64_t FrameDecoder::dropped() const { return cut_early_ + corrupt_ + reassembly_.lost(); }
+void FrameDecoder::next_capture() {
+  finish();
+  links_.next_capture();
+  if (joining_) joining_->next_capture();
+}
+
+std::optional<std::string> FrameDecoder::unjudged() const {
+  if (unread_.signalling() > 0) return "signalling lies behind a header that is not read";
+  if (joining_ && joining_->stranded() > 0) {
+    return "one link seems to show as several, which were not joined (see --join)";
+  }
+  return std::nullopt;
+}
+
+std::uint64_t FrameDecoder::dropped() const {
+  return cut_early_ + corrupt_ + reassembly_.lost() + unread_.signalling() +
+         (joining_ ? joining_->stranded() : 0);
+}
 
 std::vector<std::string> FrameDecoder::warnings(LinkTypeNames names) const {
-  std::vector<std::string> lines;
+  std::vector<std::string> lines = unread_.warnings(names);
   const auto add = [&](std::uint64_t count, std::string_view noun, std::string_view trouble) {
     if (count > 0) lines.push_back(fmt::format("{} {}", counted(count, noun), trouble));
   };
-  for (const auto& [link_type, count] : unsupported_) {
-    add(count, "frame",
-        fmt::format("of unsupported link type {} not read", link_type_name(link_type, names)));
-  }
   add(cut_, "packet", "cut short by the snap length");
   add(cut_early_, "frame", "cut by the snap length too early to tell the content");
   add(malformed_, "frame", "with a malformed link, tunnel or IP header not read");
@@ -98,6 +109,7 @@ std::vector<std::string> FrameDecoder::warnings(LinkTypeNames names) const {
   add(encrypted_, "encrypted frame", "not read");
   add(sent_again_, "frame", "left out as an 802.11 retry, or as an access point's copy");
   add(reassembly_.lost(), "fragmented datagram", "never completed");
+  if (joining_) std::ranges::move(joining_->warnings(), std::back_inserter(lines));
   return lines;
 }
 

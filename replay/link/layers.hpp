@@ -63,13 +63,15 @@ struct Cursor : Packet {
 enum class Outcome : std::uint8_t {
   datagram,
   fragment,
-  aggregate,    ///< 802.11 A-MSDU subframes; see next_subframe()
-  not_ip,       ///< such as ARP
-  too_short,    ///< it ends inside a header
-  malformed,    ///< a header contradicts itself
-  corrupt,      ///< its FCS is wrong
-  encrypted,    ///< by 802.11 or MACsec
-  unsupported,  ///< its link type
+  aggregate,  ///< 802.11 A-MSDU subframes; see next_subframe()
+  not_ip,
+  unknown_link_type,
+  unknown_ether_type,  ///< such as ARP's
+  unknown_llc,         ///< such as STP's
+  too_short,           ///< it ends inside a header
+  malformed,           ///< a header contradicts itself
+  corrupt,             ///< its FCS is wrong
+  encrypted,           ///< by 802.11 or MACsec
 };
 
 /// Either the next header to peel, or the end of peeling.
@@ -77,10 +79,11 @@ struct Next {
   using Layer = Next (*)(Cursor&);
 
   Next(Layer following) : layer(following) {}
-  Next(Outcome end) : outcome(end) {}
+  Next(Outcome end, std::uint16_t unknown = 0) : outcome(end), number(unknown) {}
 
   Layer layer = nullptr;
   Outcome outcome = Outcome::datagram;
+  std::uint16_t number = 0;  ///< of an unknown link type or EtherType
 };
 
 /// Skips a header of `size` bytes, if it is all there, and goes on to `next`.
@@ -95,6 +98,8 @@ Next by_link_type(std::uint32_t link_type);
 
 // ethernet.cpp
 Next by_ether_type(std::uint16_t type);
+/// Where Ethernet has its type, IEEE 802.3 has a length, and then LLC.
+Next by_type_or_length(std::uint16_t type);
 Next ethernet(Cursor& cursor);
 Next llc(Cursor& cursor);
 Next mpls(Cursor& cursor);
@@ -102,6 +107,14 @@ Next pppoe(Cursor& cursor);
 Next ppp(Cursor& cursor);
 /// Whether the Ethernet frame at the cursor has a VLAN tag.
 bool is_tagged(const Cursor& cursor);
+
+// switch_tags.cpp
+Next broadcom(Cursor& cursor);
+Next broadcom_in_front(Cursor& cursor);
+Next marvell(Cursor& cursor);
+Next marvell_with_type(Cursor& cursor);
+/// The rest of that, once its EtherType has been taken off.
+Next marvell_behind_type(Cursor& cursor);
 
 // wireless.cpp
 Next radiotap(Cursor& cursor);

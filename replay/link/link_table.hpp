@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "msnip/wire/datagram.hpp"
+#include "replay/link/disjoint_sets.hpp"
 
 namespace msnip {
 
@@ -16,7 +17,19 @@ enum class Place : std::uint32_t {};
 
 /// What leads from a place to one inside it.
 struct Passage {
-  enum class Kind : std::uint8_t { ifindex, vlan, pbb, pppoe, ip, gre, erspan, vxlan, geneve };
+  enum class Kind : std::uint8_t {
+    ifindex,
+    port,
+    vlan,
+    pbb,
+    pppoe,
+    ip,
+    gre,
+    erspan,
+    vxlan,
+    geneve,
+    tzsp
+  };
 
   Kind kind = Kind::vlan;
   std::optional<std::uint32_t> id;
@@ -26,13 +39,28 @@ struct Passage {
   friend auto operator<=>(const Passage&, const Passage&) = default;
 };
 
+/// Such as "eth0, VLAN 10". Either may be empty.
+std::string name_within(const std::string& outer, const std::string& inner);
+/// Whether what has this name is `outer`, or inside it.
+inline bool lies_within(const std::string& name, const std::string& outer) {
+  return name == outer || name.starts_with(outer + ", ");
+}
+
 /// Numbers and names the places where datagrams are found. Throws CaptureLimit.
 class LinkTable {
  public:
-  /// The same name gives the same place, until next_capture().
-  Place interface(const std::string& name);
-  /// From now on every place is new, and its name begins with `label`.
-  void next_capture(std::string label);
+  /// The same names give the same place, until next_capture(). Its own name begins with `label`.
+  Place interface(const std::string& name, const std::string& label = "");
+  /// From now on every place is new.
+  void next_capture() { interfaces_.clear(); }
+
+  // These give one LinkId to several places. Call them before link().
+
+  /// The places of these names.
+  void join(const std::vector<std::string>& names);
+  /// Those, and inside them all that have the same name, as VLAN 10 has on two interfaces.
+  void join_with_insides(const std::vector<std::string>& names);
+  void join_all() { join_all_ = true; }
 
   Place inside(Place outer, const Passage& passage);
   /// Whether inside() has been asked for this.
@@ -45,6 +73,12 @@ class LinkTable {
   }
   /// One for each LinkId.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  /// The names of the places that are this link: one, unless they were joined.
+  [[nodiscard]] const std::vector<std::string>& parts(LinkId link) const {
+    return links_[link].parts;
+  }
+  /// How many of the interfaces, VLANs and tunnels that lead to one link also lead to the other.
+  [[nodiscard]] std::size_t likeness(LinkId a, LinkId b) const;
 
  private:
   struct Node {
@@ -55,15 +89,30 @@ class LinkTable {
     std::string name;             ///< of an interface
   };
 
+  struct Link {
+    Place first;
+    std::vector<std::string> parts;
+  };
+
   Node& node(Place place) { return nodes_[static_cast<std::size_t>(place)]; }
+  /// From the interface inwards.
+  [[nodiscard]] std::vector<std::string> steps_to(Place place) const;
+  /// What the places that were joined with this one have in common, if there may be any.
+  std::optional<std::string> joint_name(const std::vector<std::string>& steps,
+                                        const std::string& name);
   Place add(Node added);
   LinkId number(Place place);
 
-  std::string label_;
   std::vector<Node> nodes_;
   std::map<std::string, Place> interfaces_;
   std::map<std::pair<Place, Passage>, Place> passages_;
+  std::vector<Link> links_;
   std::vector<std::string> names_;
+
+  bool join_all_ = false;
+  DisjointSets<std::string> same_;
+  DisjointSets<std::string> same_with_insides_;
+  std::map<std::string, LinkId> joined_;  ///< by joint_name()
 };
 
 }  // namespace msnip

@@ -109,14 +109,47 @@ Next geneve(Cursor& cursor) {
   return after(cursor, overlay_size + options_size, by_ether_type(cursor.u16(2)));
 }
 
+/// What a TZSP header says that it carries.
+Next tzsp_payload(std::uint64_t encapsulation) {
+  // clang-format off
+  switch (encapsulation) {
+    case 1: return ethernet;
+    case 18: return ieee802_11;
+    case 119: case 127: return by_link_type(119);  // Prism's and AVS's headers
+    default: return Outcome::not_ip;
+  }
+  // clang-format on
+}
+
+/// MikroTik's routers, among others, stream their captures in it.
+Next tzsp(Cursor& cursor) {
+  constexpr std::uint8_t padding = 0;
+  constexpr std::uint8_t end = 1;
+  if (!cursor.has(udp_size + 4)) return Outcome::too_short;
+  enter_tunnel(cursor, Passage::Kind::tzsp, {});
+  std::size_t at = udp_size + 4;
+  while (cursor.has(at + 2) && cursor.u8(at) != end) {
+    at += cursor.u8(at) == padding ? 1U : 2U + cursor.u8(at + 1);
+  }
+  return after(cursor, at + 1, tzsp_payload(cursor.u16(udp_size + 2)));
+}
+
+/// Of version 1, with a packet that was received or is to be sent.
+bool may_be_tzsp(Bytes udp) {
+  if (udp.size() < udp_size + 4) return true;
+  return udp[udp_size] == 1 && udp[udp_size + 1] <= 1 &&
+         tzsp_payload(big_endian(udp, udp_size + 2, 2)).layer != nullptr;
+}
+
 /// Anyone may use a tunnel's port, so as much of the header as was captured must agree.
 Next::Layer tunnel_in_udp(const Datagram& datagram) {
   const Bytes udp = datagram.payload;
   if (udp.size() < 4) return nullptr;
   const std::uint64_t port = big_endian(udp, 2, 2);
   const bool vxlan_port = port == 4789 || port == 4790 || port == 8472;
-  if (!vxlan_port && port != 6081) return nullptr;
+  if (!vxlan_port && port != 6081 && port != 37008) return nullptr;
   if (udp.size() + datagram.missing <= udp_size + overlay_size) return nullptr;
+  if (port == 37008) return may_be_tzsp(udp) ? tzsp : nullptr;
   if (udp.size() < udp_size + overlay_size) return vxlan_port ? vxlan : geneve;
   if (vxlan_port) return (udp[udp_size] & 0x08U) != 0 ? vxlan : nullptr;
   const auto type = static_cast<std::uint16_t>(big_endian(udp, udp_size + 2, 2));

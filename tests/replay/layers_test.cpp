@@ -39,6 +39,18 @@ std::vector<Form> link_forms() {
       {"stacked VLANs", 1, macs + "88a8 001e 8100 2064 0800" + ip, "eth0, VLAN 30, VLAN 100"},
       {"VN-Tag", 1, macs + "8926 00000000 0800" + ip},
       {"Cisco MetaData", 1, macs + "8909 010100010000 0800" + ip},
+      {"Cisco ttag", 1, macs + "8988 000000000001 0800" + ip},
+      {"Arista's stamp of 64 bits", 1, macs + "d28b 0001 0010 0000000100000002 0800" + ip},
+      {"Arista's stamp of 48 bits", 1, macs + "d28b 0001 0120 000100000002 0800" + ip},
+      {"Broadcom tag from a port", 281, macs + "00002005 0800" + ip, "eth0, switch port 5"},
+      {"Broadcom tag to a port", 282, "20000020" + his_frame(), "eth0, switch port 5"},
+      {"Marvell tag", 284, macs + "c0080001 0800" + ip, "eth0, switch port 1"},
+      {"Marvell tag for a VLAN tag", 284, macs + "6008000a 0800" + ip,
+       "eth0, switch port 1, VLAN 10"},
+      {"Marvell tag with a type", 285, macs + "dada0000 40100000 0800" + ip, "eth0, switch port 2"},
+      {"the same as Ethernet", 1, macs + "dada0000 40100000 0800" + ip, "eth0, switch port 2"},
+      {"Juniper", 178, "4d474380 0003 030101" + his_frame()},
+      {"Juniper without the link layer", 178, "4d474383 0003 030101 02000000" + ip, "eth0", 0},
       {"PBB", 1, repeated(other_mac, 2) + "88e7 00000007" + his_frame(), "eth0, I-SID 7"},
       {"SNAP", 1, macs + "0026" + snap + ip},
       {"LLC", 1, macs + "0021 060603" + ip},
@@ -94,6 +106,7 @@ std::vector<Form> tunnel_forms() {
        between("ERSPAN 7")},
       {"ERSPAN III of IP", 1, tunnel(47, "0000 22eb 2000 0007 00000000 0000 0800" + ip),
        between("ERSPAN 7"), 0},
+      {"TZSP", 1, tunnel(17, udp(37008, "0100 0001 00 0a01c4 01" + frame)), between("TZSP")},
       {"VXLAN", 1, in_vxlan(a_to_b), between("VXLAN 42")},
       {"VXLAN-GPE", 1, tunnel(17, udp(4790, "0c000001 00002a00" + ip)), between("VXLAN 42"), 0},
       {"Geneve", 1, tunnel(17, udp(6081, "0100 6558 00002a00 00000000" + frame)),
@@ -131,6 +144,14 @@ TEST_CASE("every encapsulation gives the same datagram, without padding or FCS")
   CHECK(run.links() == Lines{form.link});
   CHECK(run.decoder.warnings().empty());
   CHECK(FrameDecoder::supports(form.link_type));
+}
+
+TEST_CASE("a VLAN tag that Linux leaves in a cooked frame counts only where others keep theirs") {
+  Decoding run;
+  run.feed("0004 0001 0006 0200000000010000 0800 0064 0800" + his_datagram(), 113);
+  run.feed("0800 0000 00000003 0001 04 06 0200000000010000 4564 0800" + his_datagram(), 276);
+  CHECK(run.links() == Lines{"eth0, VLAN 100", "eth0, ifindex 3"});
+  CHECK(unhex(run.seen.at(1).digits) == unhex(his));
 }
 
 TEST_CASE("signalling that the snap length cuts is marked or counted, wherever the cut falls") {
@@ -203,8 +224,8 @@ TEST_CASE("an overlay that floods to a group is one link") {
 
 TEST_CASE("frames that cannot be read are counted and named") {
   Decoding run;
-  run.feed(his_frame(), 189);
-  run.feed(his_frame(), 189);
+  run.feed(macs, 189);
+  run.feed(macs, 189);
   run.feed(macs + "0806 0001");
   run.feed(macs + "0800 4100 0014" + repeated("00", 16));
   const Hex wireless = "0000" + repeated(other_mac, 3) + "0000";
