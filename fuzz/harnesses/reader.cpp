@@ -73,6 +73,14 @@ Seeds capture_seeds() {
   for (const auto& path : sample_captures()) {
     seeds.insert(Recorder().rest(start_of(read_file(path))).bytes);
   }
+  // What befalls a capture on its way: text around it and inside it, and another behind it.
+  const Buffer sample = read_file(sample_captures().front());
+  const Bytes start = start_of(sample);
+  const Bytes opening = as_bytes("tcpdump: listening on eth0\n");
+  const Bytes closing = as_bytes("9 packets captured\n2 packets dropped by kernel\n");
+  seeds.insert(Recorder().rest(opening).rest(start).rest(start).rest(closing).bytes);
+  seeds.insert(
+      Recorder().rest(opening).rest(start.first(100)).rest(closing).rest(start.subspan(100)).bytes);
   return seeds;
 }
 
@@ -80,13 +88,15 @@ Seeds capture_seeds() {
 struct PacketAudit {
   void operator()(const Packet& packet) {
     expect(packet.source.family() == packet.destination.family(), "a datagram has one family");
-    expect(packet.frame >= std::max<FrameNumber>(frame, 1), "datagrams come in file order");
+    expect(packet.frame >= (in_turn ? std::max<FrameNumber>(frame, 1) : 1),
+           "datagrams come in file order");
     expect(packet.station >> 48U == 0, "a station has 48 bits");
     frame = packet.frame;
     links = std::max<std::size_t>(links, packet.link + 1);
     payload.assign(packet.payload.begin(), packet.payload.end());
   }
 
+  bool in_turn = true;  ///< false where files may be read side by side
   FrameNumber frame = 0;
   std::size_t links = 0;
   Buffer payload;  ///< copied so that ASan sees every byte read
@@ -97,6 +107,7 @@ void run_frames(Bytes input) {
   PacketAudit audit;
   Sink sink(std::ref(audit));
   FrameDecoder decoder(sink);
+  Joining& joining = decoder.join_links({});
   Tape tape(input);
   CapturedFrame frame;
   try {
@@ -120,6 +131,11 @@ void run_frames(Bytes input) {
     expect(*error.what() != 0, "a limit is named");
   }
   decoder.finish();
+  joining.conclude();
+  for (const FoundLink& link : joining.clear_splits()) {
+    expect(link.parts.size() > 1 && decoder.unjudged(), "a link in parts does not pass");
+  }
+  expect(!decoder.unjudged() || decoder.dropped() > 0, "what is not judged counts as unseen");
   expect(audit.links == decoder.links().names().size(), "links are numbered densely, and named");
   expect(decoder.dropped() == 0 || !decoder.warnings().empty(), "no drop goes without a warning");
 }
@@ -128,11 +144,18 @@ Seeds frames_seeds() {
   Seeds seeds;
   for (const auto& path : sample_captures()) {
     RecordReader reader(open_file(path));
-    Recorder seed;
-    for (CaptureRecord record; seed.bytes.size() < seed_size && reader.next(record);) {
-      seed.u8(0).u16(record.link_type).u8(0).u8(0).chunk(record.bytes);
+    Recorder whole;
+    Recorder split;
+    Recorder hidden;
+    for (CaptureRecord record; whole.bytes.size() < seed_size && reader.next(record);) {
+      constexpr std::size_t sender_end = 11;
+      constexpr std::uint16_t private_link_type = 147;
+      whole.u8(0).u16(record.link_type).u8(0).u8(0).chunk(record.bytes);
+      const bool other_way = record.bytes.size() > sender_end && record.bytes[sender_end] == 1;
+      split.u8(other_way ? 8 : 0).u16(record.link_type).u8(0).u8(0).chunk(record.bytes);
+      hidden.u8(0).u16(private_link_type).u8(0).u8(0).chunk(record.bytes);
     }
-    seeds.insert(seed.bytes);
+    seeds.insert({whole.bytes, split.bytes, hidden.bytes});
   }
   return seeds;
 }
@@ -161,14 +184,17 @@ class ScratchFolder {
   std::string path_;
 };
 
-/// Input: whether the files are a ring, when to interrupt, and for each file whether it is absent,
-/// its name and its content.
+/// Input: whether the files are a ring, whether they are one link, when to interrupt, and for each
+/// file whether it is absent, its name and its content.
 void run_files(Bytes input) {
   constexpr std::size_t most_files = 6;
   PacketAudit audit;
   Sink sink(std::ref(audit));
   Tape tape(input);
-  const CaptureOptions options{tape.pick(std::to_array<std::optional<bool>>({{}, true, false}))};
+  constexpr auto choices = std::to_array<std::optional<bool>>({{}, true, false});
+  const CaptureOptions options{.ring = tape.pick(choices), .join = tape.pick(choices)};
+  audit.in_turn = options.join != true;
+  sink.forget = [&audit] { audit = {.in_turn = false}; };
   sink.patience = tape.u8();
   const ScratchFolder folder;
   std::vector<std::string> paths;
@@ -197,10 +223,12 @@ Seeds files_seeds() {
   const Buffer sample = read_file(sample_captures().front());
   Seeds seeds;
   for (const auto& names : namings) {
-    Recorder seed;
-    seed.u8(0).u8(0);
-    for (const auto name : names) seed.u8(0).chunk(as_bytes(name)).chunk(start_of(sample));
-    seeds.insert(seed.bytes);
+    for (const std::uint8_t join : std::to_array<std::uint8_t>({0, 1})) {
+      Recorder seed;
+      seed.u8(0).u8(join).u8(0);
+      for (const auto name : names) seed.u8(0).chunk(as_bytes(name)).chunk(start_of(sample));
+      seeds.insert(seed.bytes);
+    }
   }
   return seeds;
 }

@@ -1,120 +1,89 @@
 #include <pcap/pcap.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
-#include <filesystem>
+#include <iterator>
 
 #include "msnip/replay/capture.hpp"
-#include "replay/capture/open_file.hpp"
-#include "replay/capture/record_reader.hpp"
-#include "replay/capture/ring.hpp"
-#include "replay/limits.hpp"
-#include "replay/link/frame_decoder.hpp"
+#include "replay/capture/feed.hpp"
+#include "replay/capture/preview.hpp"
+#include "replay/link/disjoint_sets.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip {
 namespace {
 
-std::string shown_name(const std::string& path) { return path == "-" ? "standard input" : path; }
-
-[[noreturn]] void refuse_file(const std::string& path, std::string_view cause) {
-  throw CaptureError(fmt::format("{}: {}", shown_name(path), cause));
-}
-
-RecordReader open_records(const std::string& path, FileProgress progress = {}) {
-  try {
-    return RecordReader(open_file(path, std::move(progress)), path == "-" ? "FILE" : path);
-  } catch (const Unreadable& error) {
-    refuse_file(path, error.what());
-  }
-}
-
-/// Throws CaptureError if the file is no capture. Other trouble waits until the file is read.
-std::optional<Time> first_stamp(const std::string& path) {
-  std::error_code ignored;
-  if (path == "-") return std::nullopt;
-  if (access(path.c_str(), R_OK) != 0) refuse_file(path, std::strerror(errno));
-  // What is read from a pipe is gone.
-  if (std::filesystem::is_other(path, ignored)) return std::nullopt;
-  try {
-    CaptureRecord record;
-    if (open_records(path).next(record) && record.timed) return record.time;
-    return std::nullopt;
-  } catch (const Unreadable&) {
-    return std::nullopt;
-  } catch (const CaptureLimit&) {
-    return std::nullopt;
-  }
-}
-
-/// Why a file ends before its header does, as the part does that a running capture has just begun.
-std::optional<std::string> lacks_header(const std::string& path) {
-  std::error_code no_regular_file;
-  const auto size = std::filesystem::file_size(path, no_regular_file);
-  if (path == "-" || no_regular_file) return std::nullopt;
-  if (size == 0) return "the file is empty";
-  try {
-    const RecordReader opened(open_file(path));
-    return std::nullopt;
-  } catch (const CutShort& cut) {
-    return cut.what();
-  } catch (const std::runtime_error&) {
-    return std::nullopt;
-  }
-}
-
-/// One call of read_captures().
+/// One reading of all the files.
 class CaptureRun {
  public:
-  CaptureRun(CaptureSink& sink, const CaptureOptions& options)
-      : sink_(&sink), ring_(options.ring), decoder_(sink) {}
+  CaptureRun(CaptureSink& sink, const CaptureOptions& options,
+             const std::vector<FoundLink>& found = {})
+      : sink_(&sink),
+        options_(&options),
+        same_links_(options.same_links),
+        decoder_(sink),
+        joining_(&decoder_.join_links(options, found)) {
+    for (const FoundLink& link : found) same_links_.push_back(link.parts);
+  }
 
   CaptureSummary read(std::span<const std::string> paths) {
-    std::vector<CaptureFile> files = plan(paths);
-    const bool labelled = files.size() > 1 && ring_ != true;
-    for (std::size_t i = 0; i < files.size(); ++i) {
-      if (i > 0 && continues(files[i - 1], files[i])) {
-        files[i].last = files[i - 1].last;
-        // A cut at the end of a capture hides nothing that is judged, but this one does.
-        if (damaged_) ++summary_.dropped;
-      } else {
-        decoder_.finish();
-        if (i > 0) sink_->next_capture();
-        decoder_.links().next_capture(labelled ? shown_name(files[i].path) : "");
-      }
-      if (!read_file(files[i])) return summary();
-    }
-    decoder_.finish();
+    plan(paths);
+    DisjointSets<std::size_t> together = files_that_share_links();
+    if (together.sets().empty() ? read_in_turn() : read_side_by_side(together)) decoder_.finish();
+    // After an early stop the verdict is no pass, but a split could still accuse somebody.
+    joining_->conclude();
     return summary();
   }
 
+  [[nodiscard]] const Joining& joining() const { return *joining_; }
+
  private:
   /// Looks into every file first, so that a mistyped name fails before a long run.
-  std::vector<CaptureFile> plan(std::span<const std::string> paths) {
+  void plan(std::span<const std::string> paths) {
     if (std::ranges::count(paths, "-") > 1) refuse_file("-", "it can be read only once");
-    std::vector<CaptureFile> files;
     for (const std::string& path : paths) {
       const RingName name = RingName::of(path);
-      const bool part = ring_.value_or(name.serial.has_value());
-      const bool spare = !files.empty() || &path != &paths.back();
+      const bool part = options_->ring.value_or(name.serial.has_value());
+      const bool spare = !files_.empty() || &path != &paths.back();
       if (const auto cause = part && spare ? lacks_header(path) : std::nullopt) {
         summary_.warnings.push_back(fmt::format("{}: {}", path, *cause));
       } else {
-        files.push_back({path, name, paths.size() > 1 ? first_stamp(path) : std::nullopt});
+        files_.push_back({path, name, paths.size() > 1 ? first_stamp(path) : std::nullopt});
       }
     }
-    if (ring_ != false) arrange(files, ring_ == true);
-    return files;
+    if (options_->ring != false) arrange(files_, options_->ring == true);
   }
 
-  bool continues(const CaptureFile& before, const CaptureFile& next) {
-    if (ring_) return *ring_;
+  [[nodiscard]] std::string label(std::size_t file) const {
+    return files_.size() > 1 && options_->ring != true ? shown_name(files_[file].path) : "";
+  }
+
+  [[nodiscard]] DisjointSets<std::size_t> files_that_share_links() const {
+    DisjointSets<std::size_t> together;
+    for (std::size_t i = 1; i < files_.size() && options_->join == true; ++i) together.unite(0, i);
+    for (const auto& names : same_links_) {
+      std::optional<std::size_t> first;
+      for (std::size_t i = 0; i < files_.size(); ++i) {
+        const auto is_in_file = [file = label(i)](const std::string& name) {
+          return lies_within(name, file);
+        };
+        if (std::ranges::none_of(names, is_in_file)) continue;
+        if (first) together.unite(*first, i);
+        first = first.value_or(i);
+      }
+    }
+    return together;
+  }
+
+  /// Whether this file goes on from the one before it, whose last stamp must be known.
+  bool continues(std::size_t file) {
+    if (file == 0) return false;
+    if (options_->ring) return *options_->ring;
+    const CaptureFile& before = files_[file - 1];
+    const CaptureFile& next = files_[file];
     const Sequel relation = sequel(before, next);
     if (relation == Sequel::likely) {
       if (joined_++ == 0) first_joined_ = fmt::format("{} to {}", next.path, before.path);
-    } else if (relation == Sequel::after_gap) {
+    } else if (relation == Sequel::after_gap && options_->join != true) {
       summary_.warnings.push_back(
           fmt::format("{} does not follow on from {}, and is checked as another capture", next.path,
                       before.path));
@@ -122,52 +91,72 @@ class CaptureRun {
     return relation == Sequel::certain || relation == Sequel::likely;
   }
 
-  /// False if nothing more is to be read.
-  bool read_file(CaptureFile& file) {
-    const std::string name = shown_name(file.path);
-    summary_.files.push_back({name, frames_ + 1});
-    std::optional<RecordReader> reader;
-    bool go_on = true;
-    damaged_ = false;
-    try {
-      reader.emplace(open_records(
-          file.path, [this](std::uint64_t more) { return sink_->progress(bytes_ += more); }));
-      decode_records(*reader, file);
-    } catch (const Corrupt& damage) {
-      summary_.limit = fmt::format("{}: {}, so its packets may be wrong", name, damage.what());
-      summary_.corrupt = true;
-      go_on = false;
-    } catch (const Unreadable& damage) {
-      summary_.warnings.push_back(fmt::format("{}: {}; read up to there, {}", name, damage.what(),
-                                              counted(reader->frames(), "frame")));
-      damaged_ = true;
-    } catch (const CaptureLimit& limit) {
-      summary_.limit = fmt::format("{}: {} (after {})", name, limit.what(),
-                                   counted(reader ? reader->frames() : 0, "frame"));
-      go_on = false;
-    } catch (const Interrupted&) {
-      go_on = false;
-    }
-    if (reader) {
-      frames_ += reader->frames();
-      reported_drops_ = add_counts(reported_drops_, reader->dropped());
-    }
-    return go_on;
+  void begin_capture() {
+    decoder_.next_capture();
+    if (!summary_.files.empty()) sink_->next_capture();
   }
 
-  void decode_records(RecordReader& reader, CaptureFile& file) {
-    std::vector<Place> places;
-    for (CaptureRecord record; reader.next(record);) {
-      while (record.interface >= places.size()) {
-        places.push_back(decoder_.links().interface(reader.interfaces()[places.size()]));
+  /// False if it ended early, as also below.
+  bool read_in_turn() {
+    std::size_t first = 0;
+    bool damaged = false;
+    for (std::size_t i = 0; i < files_.size(); ++i) {
+      if (continues(i)) {
+        files_[i].last = files_[i - 1].last;
+        // A cut at the end of a capture hides nothing that is judged, but this one does.
+        if (damaged) ++summary_.dropped;
+      } else {
+        begin_capture();
+        first = i;
       }
-      // The file reports its progress by the bytes, and a few of those can expand to a great many.
-      constexpr std::uint64_t ask_every = 1U << 16U;
-      if (++summary_.packets % ask_every == 0 && !sink_->progress(bytes_)) throw Interrupted();
-      if (record.timed) file.last = record.time;
-      record.number += frames_;
-      decoder_.decode(places[record.interface], record);
+      Feed::Source source{&files_[i], label(first), feed_.frames()};
+      if (!feed_.read({&source, 1})) return false;
+      damaged = source.damaged;
     }
+    return true;
+  }
+
+  /// Frames keep the numbers that they would have in turn, so the files are counted first.
+  bool read_side_by_side(DisjointSets<std::size_t>& together) {
+    std::vector<FileExtent> extents(files_.size());
+    std::vector<std::string> labels;
+    for (std::size_t i = 0; i < files_.size(); ++i) {
+      try {
+        const auto go_on = [this](std::uint64_t /*bytes*/) { return feed_.progress(0); };
+        if (can_preview(files_[i].path)) extents[i] = measure(files_[i].path, go_on);
+      } catch (const Interrupted&) {
+        return false;
+      }
+      const bool goes_on = continues(i);
+      files_[i].last = goes_on && !extents[i].last ? files_[i - 1].last : extents[i].last;
+      labels.push_back(goes_on ? labels.back() : label(i));
+      together.unite(goes_on ? i - 1 : i, i);
+    }
+    return std::ranges::all_of(together.sets(), [&](const auto& capture) {
+      return read_as_one(capture.second, labels, extents);
+    });
+  }
+
+  bool read_as_one(std::vector<std::size_t> members, const std::vector<std::string>& labels,
+                   const std::vector<FileExtent>& extents) {
+    const auto pipes = std::ranges::stable_partition(
+        members, [this](std::size_t i) { return can_preview(files_[i].path); });
+    if (pipes.size() > 1) {
+      refuse_file(files_[pipes.back()].path, "only one of the files that are joined can be a pipe");
+    }
+    begin_capture();
+    std::vector<Feed::Source> sources;
+    sources.reserve(members.size());
+    FrameNumber frames = feed_.frames();
+    for (const std::size_t i : members) {
+      sources.push_back({&files_[i], labels[i], frames});
+      frames += extents[i].frames;
+    }
+    const bool go_on = feed_.read(sources);
+    for (const Feed::Source& source : sources) {
+      if (source.damaged && sources.size() > 1) ++summary_.dropped;
+    }
+    return go_on;
   }
 
   CaptureSummary summary() {
@@ -177,33 +166,41 @@ class CaptureRun {
           "{} joined to the one before, as names and stamps suggest a ring buffer ({}{})",
           counted(joined_, "file"), first_joined_, joined_ > 1 ? ", and so on" : ""));
     }
-    if (reported_drops_ > 0) {
+    if (feed_.reported_drops() > 0) {
       warnings.push_back(
-          fmt::format("{} dropped while capturing", counted(reported_drops_, "packet")));
+          fmt::format("{} dropped while capturing", counted(feed_.reported_drops(), "packet")));
     }
     std::ranges::move(decoder_.warnings(pcap_datalink_val_to_name), std::back_inserter(warnings));
-    summary_.dropped += reported_drops_ + decoder_.dropped();
+    summary_.dropped += feed_.reported_drops() + decoder_.dropped();
     summary_.links = decoder_.links().names();
+    if (!summary_.unjudged) summary_.unjudged = decoder_.unjudged();
     return std::move(summary_);
   }
 
   CaptureSink* sink_;
-  std::optional<bool> ring_;
+  const CaptureOptions* options_;
+  std::vector<std::vector<std::string>> same_links_;  ///< given or found
   FrameDecoder decoder_;
+  Joining* joining_;
   CaptureSummary summary_;
-  FrameNumber frames_ = 0;  ///< in the files before this one
-  std::uint64_t bytes_ = 0;
-  std::uint64_t reported_drops_ = 0;
-  std::uint64_t joined_ = 0;
+  Feed feed_{*sink_, decoder_, summary_};
+  std::vector<CaptureFile> files_;
+  std::uint64_t joined_ = 0;  ///< files, as parts of a likely ring buffer
   std::string first_joined_;
-  bool damaged_ = false;  ///< the file just read ended in damage
 };
 
 }  // namespace
 
 CaptureSummary read_captures(std::span<const std::string> paths, CaptureSink& sink,
                              const CaptureOptions& options) {
-  return CaptureRun(sink, options).read(paths);
+  std::vector<FoundLink> found;
+  {
+    CaptureRun first(sink, options);
+    CaptureSummary summary = first.read(paths);
+    if (std::ranges::all_of(paths, can_preview)) found = first.joining().clear_splits();
+    if (found.empty() || !sink.start_over()) return summary;
+  }
+  return CaptureRun(sink, options, found).read(paths);
 }
 
 }  // namespace msnip
