@@ -17,3 +17,6 @@ add_test(NAME rule_reference
 
 add_test(NAME baselines
          COMMAND ${PROJECT_SOURCE_DIR}/scripts/baselines --check $<TARGET_FILE:msnip>)
+
+add_test(NAME remedies COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/remedies_test.sh $<TARGET_FILE:msnip>)
+set_tests_properties(remedies PROPERTIES SKIP_RETURN_CODE 77)
