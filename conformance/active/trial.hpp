@@ -7,6 +7,7 @@
 
 #include "conformance/active/outcome.hpp"
 #include "conformance/active/plan.hpp"
+#include "src/model/data_packet.hpp"
 #include "src/model/endpoint.hpp"
 #include "src/wire/text.hpp"
 
@@ -130,9 +131,5 @@ class Trial {
   Time stimulated_;
   std::string observed_;
 };
-
-/// The same datagram with a checksum that does not verify.
-Outgoing with_bad_checksum(Outgoing datagram);
-Outgoing without_router_alert(Outgoing datagram);
 
 }  // namespace msnip::active

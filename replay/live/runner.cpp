@@ -131,8 +131,8 @@ void Runner::flush() {
       require_link(info(i));
       if (unsent_[i]++ > 0 || !on_trouble) continue;
       on_trouble(
-          fmt::format("{} dropped a frame of {} bytes; if the other end has a smaller MTU than "
-                      "{}, lower this one to match",
+          fmt::format("{} dropped a frame of {} bytes; its queue is full, or the other end has a "
+                      "smaller MTU than its {}",
                       info(i).name, frame.size(), info(i).mtu));
     }
   }

@@ -36,4 +36,15 @@ Outgoing padded(Outgoing datagram) {
   return datagram;
 }
 
+Outgoing with_bad_checksum(Outgoing datagram) {
+  // IGMP and ICMPv6 both keep it in the second 16 bits.
+  datagram.payload.at(3) ^= 0x55U;
+  return datagram;
+}
+
+Outgoing without_router_alert(Outgoing datagram) {
+  datagram.router_alert = false;
+  return datagram;
+}
+
 }  // namespace msnip

@@ -15,4 +15,8 @@ void seal(Outgoing& datagram);
 /// ones.
 Outgoing padded(Outgoing datagram);
 
+/// The same IGMP or ICMPv6 message, made invalid.
+Outgoing with_bad_checksum(Outgoing datagram);
+Outgoing without_router_alert(Outgoing datagram);
+
 }  // namespace msnip

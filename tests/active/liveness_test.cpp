@@ -1,6 +1,7 @@
 // A device that dies, and one that the suite cannot reach.
 
 #include <algorithm>
+#include <map>
 
 #include "replay/sim/faults/filters.hpp"
 #include "tests/active/lab.hpp"
@@ -33,6 +34,18 @@ void ignores_receivers_of_source_link(Passage& passage) {
 void ignores_allow(Passage& passage) {
   const auto* report = passage.heard<FilterReport>();
   passage.dropped = report != nullptr && report->records.begin()->type == FilterType::allow;
+}
+
+/// MRD6 passes over an HIS unless it makes the record last at least a second longer.
+Filter ignores_early_refresh() {
+  return [ends = std::map<Address, Time>()](Passage& passage) mutable {
+    const auto* his = passage.heard<His>();
+    if (his == nullptr || passage.parcel.datagram.payload.size() < 8) return;
+    const Time end = passage.now + std::chrono::seconds(his->holdtime);
+    Time& known = ends[passage.parcel.datagram.source];
+    passage.dropped = end < known + 1s;
+    if (!passage.dropped) known = end;
+  };
 }
 
 Filter dies_of_long_report() {
@@ -151,6 +164,17 @@ TEST_CASE("A router with the habits of MRD6 is tested from a second link") {
   REQUIRE(run.account.advice.size() == 2);
   CHECK_THAT(run.account.advice[0], contains("current-state record"));
   CHECK_THAT(run.account.advice[1], contains("6 bytes was lost"));
+}
+
+TEST_CASE("A router that passes over an early HIS fails one case, and is not taken for dead") {
+  Lab lab(Role::router, Revision::magma_06, Family::ipv6);
+  lab.add_receiver_link();
+  lab.named_faults = {"ignores-short-his"};
+  lab.filter = all_of({ignores_receivers_of_source_link, ignores_allow, ignores_early_refresh()});
+  const auto run = lab.run();
+  CHECK(run.account.death.value_or("") == std::string());
+  CHECK_THAT(run.list(Outcome::fail), Catch::Matchers::StartsWith("router.table.shorter-holdtime"));
+  CHECK(std::ranges::count(run.cases, Outcome::fail, &CaseResult::outcome) == 1);
 }
 
 TEST_CASE("Slow cases run when they are asked for, and cases run in the order of their kinds") {

@@ -1,7 +1,6 @@
 #include "conformance/msnip/cases/host_bench.hpp"
 
 #include "conformance/msnip/cases/host_trial.hpp"
-#include "src/model/data_packet.hpp"
 #include "src/model/offer.hpp"
 #include "src/wire/known.hpp"
 

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "conformance/active/trial.hpp"
-#include "conformance/msnip/cases/prompt_receiver.hpp"
 #include "src/model/offer.hpp"
+#include "src/model/prompt_receiver.hpp"
 
 namespace msnip::active {
 
@@ -27,6 +27,7 @@ class RouterBench final : public Bench {
     Time time;
     Offer offer;
   };
+  using Offers = std::map<Address, HeardOffer>;  ///< the latest of each router
 
   explicit RouterBench(const Plan& run_plan);
 
@@ -35,9 +36,8 @@ class RouterBench final : public Bench {
 
   std::array<PromptReceiver, 2> receivers;
   std::map<Address, Source> sources;
-  /// The latest of each router.
-  std::map<Address, HeardOffer> advertisements;
-  std::map<Address, HeardOffer> maps;
+  Offers advertisements;
+  Offers maps;
 
   // What the probe finds out.
   bool pads = true;             ///< HISs are padded to 8 bytes (reading 7)

@@ -1,7 +1,6 @@
 // The HISs that a router must take, and those that it must drop.
 
 #include "conformance/msnip/cases/router_trial.hpp"
-#include "src/model/data_packet.hpp"
 
 namespace msnip::active {
 namespace {

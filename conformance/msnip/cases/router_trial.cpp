@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "src/model/data_packet.hpp"
 #include "src/model/router_solicitation.hpp"
 
 namespace msnip::active {
@@ -12,12 +11,6 @@ Address first_group_of(const Plan& plan) {
   if (!plan.groups.empty()) return plan.groups.front();
   return plan.family() == Family::ipv4 ? Address::v4(0xe84d0001)  // 232.77.0.1
                                        : Address::v6(0xff3eULL << 48U, 0x8077'0001);
-}
-
-const RouterBench::HeardOffer* offer_of(const std::map<Address, RouterBench::HeardOffer>& offers,
-                                        const Address& router) {
-  const auto found = offers.find(router);
-  return found == offers.end() ? nullptr : &found->second;
 }
 
 }  // namespace
@@ -237,12 +230,9 @@ std::size_t RouterTrial::transmitted(std::size_t count) const {
   return named.size();
 }
 
-const RouterBench::HeardOffer* RouterTrial::advertisement() const {
-  return offer_of(bench_.advertisements, *bench_.device);
-}
-
-const RouterBench::HeardOffer* RouterTrial::map() const {
-  return offer_of(bench_.maps, *bench_.device);
+const RouterBench::HeardOffer* RouterTrial::latest(const RouterBench::Offers& offers) const {
+  const auto found = offers.find(*bench_.device);
+  return found == offers.end() ? nullptr : &found->second;
 }
 
 }  // namespace msnip::active

@@ -76,8 +76,10 @@ class RouterTrial final : public Trial {
   /// Since the latest stimulus.
   [[nodiscard]] std::vector<Sighting> sightings(RecordType type, const Address& named) const;
   /// The device's latest, or null.
-  [[nodiscard]] const RouterBench::HeardOffer* advertisement() const;
-  [[nodiscard]] const RouterBench::HeardOffer* map() const;
+  [[nodiscard]] const RouterBench::HeardOffer* advertisement() const {
+    return latest(bench_.advertisements);
+  }
+  [[nodiscard]] const RouterBench::HeardOffer* map() const { return latest(bench_.maps); }
 
   const Address source;
 
@@ -87,6 +89,7 @@ class RouterTrial final : public Trial {
 
   Script provoke_queries();
   void begin_stimulus();
+  [[nodiscard]] const RouterBench::HeardOffer* latest(const RouterBench::Offers& offers) const;
   [[nodiscard]] Time leave_deadline() const;
   [[nodiscard]] std::size_t transmitted(std::size_t count) const;
 

@@ -6,9 +6,9 @@
 #include "src/model/endpoint.hpp"
 #include "src/model/membership.hpp"
 
-namespace msnip::active {
+namespace msnip {
 
-/// An IGMPv3 or MLDv2 receiver that speaks at once and only once, so that no case waits on chance.
+/// An IGMPv3 or MLDv2 receiver that speaks at once and only once, so that no test waits on chance.
 class PromptReceiver {
  public:
   PromptReceiver(const Endpoint& place, std::size_t mtu) : endpoint(place), mtu_(mtu) {}
@@ -28,4 +28,4 @@ class PromptReceiver {
   std::set<Channel> joined_;
 };
 
-}  // namespace msnip::active
+}  // namespace msnip

@@ -1,6 +1,6 @@
-#include "conformance/msnip/cases/prompt_receiver.hpp"
+#include "src/model/prompt_receiver.hpp"
 
-namespace msnip::active {
+namespace msnip {
 
 void PromptReceiver::join(Context& context, std::span<const Channel> channels, bool confirm) {
   joined_.insert(channels.begin(), channels.end());
@@ -42,4 +42,4 @@ void PromptReceiver::report(Context& context, FilterType type,
   }
 }
 
-}  // namespace msnip::active
+}  // namespace msnip
