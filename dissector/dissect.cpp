@@ -13,16 +13,23 @@ namespace msnip::dissector {
 namespace {
 
 std::optional<Session> open_session;
-/// Not on the stack, where a longjmp would leak them.
+/// Not on the stack, where a longjmp would leak it.
 Outline pending_outline;
-RowMark pending_mark;
+
+/// What is done once in each dissection of a frame, at the first of several chances.
+enum class Chore : std::uint8_t { read, label };
+
+bool take_on(Chore chore, packet_info* pinfo) {
+  static const int owner = proto_get_id_by_filter_name("msnip");
+  const auto key = static_cast<std::uint32_t>(chore);
+  if (p_get_proto_data(pinfo->pool, pinfo, owner, key) != nullptr) return false;
+  p_add_proto_data(pinfo->pool, pinfo, owner, key, &open_session);
+  return true;
+}
 
 /// Hands the session the frame that is being dissected, if it has not had it yet.
 void read_frame(packet_info* pinfo) {
-  static const int owner = proto_get_id_by_filter_name("msnip");
-  if (PINFO_FD_VISITED(pinfo) || p_get_proto_data(pinfo->pool, pinfo, owner, 0) != nullptr) return;
-  p_add_proto_data(pinfo->pool, pinfo, owner, 0, &open_session);
-  open_session.value().read(pinfo);
+  if (!PINFO_FD_VISITED(pinfo) && take_on(Chore::read, pinfo)) open_session.value().read(pinfo);
 }
 
 std::optional<Datagram> datagram_in(tvbuff_t* tvb, const packet_info* pinfo,
@@ -105,17 +112,28 @@ void dissect_message(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree,
                 proto_get_protocol_short_name(find_protocol_by_id(protocol)));
     col_add_str(pinfo->cinfo, COL_INFO, pending_outline.info.c_str());
   }
+  label_frame(pinfo);
   draw(pending_outline, tvb, pinfo, tree);
+}
+
+void label_frame(packet_info* pinfo) {
+  if (!open_session || !col_get_writable(pinfo->cinfo, COL_INFO) || !take_on(Chore::label, pinfo))
+    return;
+  guarded([&] {
+    read_frame(pinfo);
+    if (const FrameNotes* notes = open_session->notes(pinfo->num)) label_row(*notes, pinfo);
+  });
 }
 
 void dissect_analysis(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree) {
   const auto prepare = [&] {
     read_frame(pinfo);
     pending_outline = outline_analysis(*open_session, pinfo->num, time_of(pinfo->abs_ts));
-    pending_mark = row_mark(open_session->notes(pinfo->num));
+    const FrameNotes* notes = open_session->notes(pinfo->num);
+    if (notes != nullptr && preferences().colour) colour_row(*notes, pinfo);
   };
   if (!open_session || !guarded(prepare)) return;
-  mark_row(pending_mark, preferences().colour, pinfo);
+  label_frame(pinfo);
   draw(pending_outline, tvb, pinfo, tree);
 }
 

@@ -20,4 +20,8 @@ void dissect_message(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, std::u
 /// Runs after every frame: it feeds the first pass, and shows what the checker said of the frame.
 void dissect_analysis(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree);
 
+/// Names the frame's faults in the Info column. dissect_analysis() does so at the latest, but from
+/// Wireshark 4.2 on that is too late for the field _ws.col.info.
+void label_frame(packet_info* pinfo);
+
 }  // namespace msnip::dissector

@@ -22,31 +22,29 @@ color_filter_t colouring(const char* name, const char* filter, color_t backgroun
 
 }  // namespace
 
-RowMark row_mark(const FrameNotes* notes) {
-  RowMark mark;
-  if (notes == nullptr) return mark;
+void label_row(const FrameNotes& notes, packet_info* pinfo) {
   std::set<std::string_view> broken;
   std::set<std::string_view> excused;
-  for (const Finding* breach : notes->breaches) {
+  for (const Finding* breach : notes.breaches) {
     if (breach->severity != Severity::note) broken.insert(breach->rule->id);
-    mark.severity = std::max(mark.severity, breach->severity);
   }
-  for (const Excuse* excuse : notes->excuses) excused.insert(excuse->rule->id);
-  if (!broken.empty()) mark.text += fmt::format("[{}] ", fmt::join(broken, ", "));
-  if (!excused.empty()) mark.text += fmt::format("[excused: {}] ", fmt::join(excused, ", "));
-  return mark;
+  for (const Excuse* excuse : notes.excuses) excused.insert(excuse->rule->id);
+  std::string label;
+  if (!broken.empty()) label += fmt::format("[{}] ", fmt::join(broken, ", "));
+  if (!excused.empty()) label += fmt::format("[excused: {}] ", fmt::join(excused, ", "));
+  if (!label.empty()) col_prepend_fence_fstr(pinfo->cinfo, COL_INFO, "%s", label.c_str());
 }
 
-void mark_row(const RowMark& mark, bool colour, packet_info* pinfo) {
-  if (mark.text.empty()) return;
-  col_prepend_fence_fstr(pinfo->cinfo, COL_INFO, "%s", mark.text.c_str());
-  if (!colour || mark.severity == Severity::note || pinfo->fd->need_colorize == 0) return;
+void colour_row(const FrameNotes& notes, packet_info* pinfo) {
+  Severity gravest = Severity::note;
+  for (const Finding* breach : notes.breaches) gravest = std::max(gravest, breach->severity);
+  if (gravest == Severity::note || pinfo->fd->need_colorize == 0) return;
   // The red and the yellow of expert info.
   static const color_filter_t error =
       colouring("MSNIP error", "msnip.error or dwr.error", {0xffff, 0x5c5c, 0x5c5c});
   static const color_filter_t warning =
       colouring("MSNIP warning", "msnip.warning or dwr.warning", {0xf7f7, 0xf2f2, 0x5353});
-  pinfo->fd->color_filter = mark.severity == Severity::error ? &error : &warning;
+  pinfo->fd->color_filter = gravest == Severity::error ? &error : &warning;
   pinfo->fd->need_colorize = 0;
 }
 

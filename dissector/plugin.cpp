@@ -43,7 +43,11 @@ int dissect_carrier(std::uint8_t carrier, dissector_handle_t stock, tvbuff_t* tv
                     packet_info* pinfo, proto_tree* tree, void* data) {
   const Protocol protocol = carried(tvb, pinfo, carrier);
   dissector_handle_t own = handle_of(protocol);
-  if (own == nullptr) return call_dissector_only(stock, tvb, pinfo, tree, data);
+  if (own == nullptr) {
+    const int length = call_dissector_only(stock, tvb, pinfo, tree, data);
+    label_frame(pinfo);
+    return length;
+  }
 
   if (carrier == ip_protocol::icmpv6 && protocol != Protocol::msnip) {
     // Wireshark knows these, so its tree stays, and the plugin's follows even if it gives up.

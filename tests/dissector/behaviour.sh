@@ -6,7 +6,10 @@ source "$(dirname "$0")/lib.sh"
 "$msnip" encode "$here/messages.jsonl" --output messages.pcap
 cp "$(find "$samples" -name mrd6-source-link.pcap)" mrd6.pcap
 # from_hex FILE TEXT2PCAP_ARGS... takes one frame a line.
-from_hex() { sed 's/ //g; s/../ &/g; s/^/0/' | text2pcap -q "${@:2}" - "$1" >/dev/null 2>&1; }
+from_hex() {
+  sed 's/ //g; s/../ &/g; s/^/0000/' | text2pcap -q "${@:2}" - "$1" >/dev/null 2>&1
+  [[ $(capinfos -T -r -c "$1" | cut -f 2) != 0 ]]
+}
 
 expect "Wireshark knows what kind of plugin it is" dissector \
   "$(with_plugin tshark -G plugins | grep ^msnip | grep -o dissector)"
@@ -85,7 +88,8 @@ expect "other values have names too" "3 5 6 7 8" "$(matching '
 # Every field of IGMP and ICMPv6, but for the remark that a type cannot be decoded.
 carrier_fields() {
   "$1" tshark -n -2 -r both.pcapng -T pdml |
-    awk -F '"' '$2 == "num" { frame = $4 } $2 ~ /^(igmp|icmpv6)/ && !/undecoded/ { sub(/ hide="yes"/, ""); print frame, $0 }' |
+    awk -F '"' '$2 == "num" { frame = $6 }
+      $2 ~ /^(igmp|icmpv6)/ && !/undecoded/ { gsub(/ hide="yes"|\/?>$/, ""); print frame, $0 }' |
     sort
 }
 expect "the plugin takes no field of IGMP or ICMPv6 away" "" \
@@ -95,7 +99,7 @@ expect "and so no filter, nor is a decoded type called unknown" "3 10 21 23 34 3
 
 # on INTERFACE [SECOND PACKET]: writes a capture of that interface, and prints its name.
 on() {
-  { (($# == 1)) || echo "$2. 0 $(sed 's/ //g; s/../& /g' <<<"$3")"; } |
+  { (($# == 1)) || echo "$2. 0000 $(sed 's/ //g; s/../& /g' <<<"$3")"; } |
     text2pcap -q -l 101 -t %s. -N "$1" - "$1.$#.pcapng" >/dev/null 2>&1
   echo "$1.$#.pcapng"
 }
