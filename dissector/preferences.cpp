@@ -36,6 +36,7 @@ std::deque<RevisionPreference> revision_preferences;
 Switch analyse_preference{true};
 Switch colour_preference{true};
 Switch all_links_preference{false};
+Switch join_preference{false};
 
 Preferences current_preferences;
 void (*after_change)() = nullptr;
@@ -145,8 +146,11 @@ void read_preferences() {
                    preference.protocol.c_str(), preference.name.c_str(),
                    preference.expected.c_str(), preference.text);
   }
+  CaptureOptions capture{.code_points = settings.code_points};
+  if (static_cast<bool>(join_preference)) capture.join = true;
   current_preferences = {static_cast<bool>(analyse_preference),
-                         static_cast<bool>(colour_preference), std::move(settings)};
+                         static_cast<bool>(colour_preference), std::move(settings),
+                         std::move(capture)};
 }
 
 module_t* add_module(const char* protocol, Revisions revisions) {
@@ -192,6 +196,8 @@ void register_preferences(void (*changed)()) {
       "Show errors in red and warnings in yellow, over the coloring rules", &colour_preference);
   prefs_register_bool_preference(msnip, "all_links", "The capture shows every link of the routers",
                                  "Lets a missing HOLD be judged", &all_links_preference);
+  prefs_register_bool_preference(msnip, "join", "All interfaces and VLANs are one link",
+                                 "For a tap that captures each direction apart", &join_preference);
   add_texts(msnip, "msnip", msnip_preferences());
   add_texts(add_module("dwr", revisions::dwr), "dwr", dwr_preferences());
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "msnip/conformance/settings.hpp"
+#include "msnip/replay/capture.hpp"
 
 namespace msnip::dissector {
 
@@ -8,6 +9,7 @@ struct Preferences {
   bool analyse = true;
   bool colour = true;
   Settings settings;
+  CaptureOptions capture;
 };
 
 /// `changed` is called after the user has changed any.

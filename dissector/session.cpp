@@ -7,7 +7,8 @@
 
 namespace msnip::dissector {
 
-Session::Session(Preferences preferences) : preferences_(std::move(preferences)) {
+Session::Session(Preferences preferences)
+    : preferences_(std::move(preferences)), joining_(&decoder_.join_links(preferences_.capture)) {
   if (preferences_.analyse) analysis_.emplace(preferences_.settings);
 }
 
@@ -35,6 +36,8 @@ bool Session::end_pass() {
   // A live capture starts with a pass over no frames.
   if (!analysis_ || frames_.empty()) return false;
   pass_ended_ = true;
+  joining_->conclude();
+  split_ = joining_->stranded() > 0;
   return analysis_->finish(add_counts(dropped_, decoder_.dropped()));
 }
 
@@ -79,6 +82,10 @@ const char* Session::why_unjudged(std::uint32_t number) const {
   if (!sighting(number).judged) {
     return "Not judged: the checker cannot read the layers under this message, or has reached a "
            "limit";
+  }
+  if (split_) {
+    return "Not judged in full: one link seems to show as several, as behind a tap. If all are "
+           "one, set the preference msnip.join";
   }
   return analysis_->partial() ? "Judged by its content alone, as stamps are out of order: reload, "
                                 "or run tshark with -2"

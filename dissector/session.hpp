@@ -52,6 +52,7 @@ class Session : private CaptureSink {
   Preferences preferences_;
   Interfaces interfaces_;
   FrameDecoder decoder_{*this};
+  Joining* joining_;
   std::optional<Analysis> analysis_;
   std::map<std::pair<LinkId, Family>, Detection> detections_;
   std::unordered_map<FrameNumber, Sighting> sightings_;
@@ -60,6 +61,7 @@ class Session : private CaptureSink {
   std::uint64_t dropped_ = 0;
   bool past_limit_ = false;
   bool pass_ended_ = false;
+  bool split_ = false;  ///< answers are on other links than their questions
 };
 
 }  // namespace msnip::dissector

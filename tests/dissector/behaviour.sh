@@ -114,6 +114,11 @@ report='46000028 00010000 01020000 c0000201 c000020a 94040000 2501f082 00790000 
 expect "an interface keeps its name from section to section, and not its id" "1;3" \
   "$(fields 'frame.number msnip.response_in' -2 -r sections.pcapng -Y msnip.response_in)"
 
+section "$(on eth1 1000 "$his")" "$(on eth2 1001 "$report")" >tap.pcapng
+expect "a link in two parts is not judged in full" "1 2" "$(matching msnip.unjudged -r tap.pcapng)"
+expect "until they are joined" "2" \
+  "$(matching 'msnip.unjudged or msnip.response_to' -r tap.pcapng -o msnip.join:TRUE)"
+
 expect "a read filter renumbers the frames, and moves no finding" $'1;2;\n2;;\n3;;1' \
   "$(fields 'frame.number msnip.response_in msnip.malformed' -2 -r messages.pcap -R 'msnip.genid or msnip.rec_type' \
     -Y 'frame.number < 3 or msnip.rule == "msg.length"')"
