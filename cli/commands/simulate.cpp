@@ -30,7 +30,8 @@ Command simulate_command() {
   return {
       .summary = "Run a network in virtual time, and write its capture",
       .description =
-          "The scenario names links, hosts, routers, proxies and receivers, their faults, and what "
+          "The scenario names links, hosts, routers, proxies, queriers and receivers, their "
+          "faults, and what "
           "happens when. The same scenario and seed always give the same bytes. The manual's page "
           "scenarios.md describes the file. Samples are in pcaps/scenarios, which is installed in "
           "share/doc/msnip.",

@@ -17,12 +17,12 @@ namespace {
 
 sim::Event::Kind read_action(const Value& value) {
   using enum sim::Event::Kind;
-  static const std::vector<std::string> names{"start",   "restart",  "stop",     "crash",
-                                              "join",    "leave",    "register", "deregister",
-                                              "solicit", "set-range"};
+  static const std::vector<std::string> names{"start",   "restart",   "stop",     "crash",
+                                              "join",    "leave",     "register", "deregister",
+                                              "solicit", "set-range", "block",    "unblock"};
   constexpr std::array kinds{
-      start,   start,    stop, crash, join, leave, register_source, deregister_source,
-      solicit, set_range};
+      start,   start,     stop,  crash,  join, leave, register_source, deregister_source,
+      solicit, set_range, block, unblock};
   return kinds.at(value.choice(names));
 }
 
@@ -145,7 +145,8 @@ class ScenarioReader {
   void claim_addresses(const Value& given, const sim::Node& node, const sim::Actor& actor) {
     for (Port port = 0; port < node.links.size(); ++port) {
       for (const Address& address : actor.addresses[port]) {
-        if (claimed_.emplace(node.links[port], address).second) continue;
+        if (address.is_unspecified() || claimed_.emplace(node.links[port], address).second)
+          continue;
         given.fail(fmt::format("another node on the link has {}", address));
       }
     }

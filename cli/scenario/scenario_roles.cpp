@@ -3,6 +3,7 @@
 #include <array>
 
 #include "cli/scenario/dwr_roles.hpp"
+#include "cli/scenario/membership_roles.hpp"
 
 namespace msnip::cli {
 namespace {
@@ -48,6 +49,7 @@ sim::Role read_router_role(Table& table, NodeBasics& node) {
   read_key(table, "advertisement-interval", router.advertisement_interval, &Value::interval);
   read_key(table, "query-interval", router.query_interval, &Value::interval);
   read_key(table, "query-response", router.query_response, &Value::interval);
+  router.membership_version = read_membership_version(table, node.addresses.front().family());
   read_key(table, "router-lifetime", router.router_lifetime, &Value::duration);
   read_key(table, "routerless", router.routerless, &Value::boolean);
   return router;
@@ -65,22 +67,27 @@ sim::Role read_proxy_role(Table& table, NodeBasics& node) {
 }
 
 sim::Role read_receiver_role(Table& table, NodeBasics& node) {
+  const Value* upstream = table.find("pim-upstream");
+  if (upstream == nullptr) return read_member_role(table, node);
   node.defaults.read_robustness(table);
-  if (node.addresses.size() != 1) table.at("address").fail("a receiver has only one");
-  sim::ReceiverRole receiver{node.addresses.front(), node.defaults.timers.robustness};
-  read_key(table, "pim-upstream", receiver.upstream, &Value::address);
-  return receiver;
+  return sim::JoinerRole{only_address(table, node, "a receiver"), upstream->address()};
 }
 
 }  // namespace
+
+Address only_address(Table& table, const NodeBasics& node, std::string_view kind) {
+  if (node.addresses.size() != 1) table.at("address").fail(std::string(kind) + " has only one");
+  return node.addresses.front();
+}
 
 std::span<const NodeKind> node_kinds() {
   // Nodes that start at the same time start in this order.
   static constexpr auto kinds = std::to_array<NodeKind>({
       {"router", sim::Device::router, read_router_role},
+      {"querier", sim::Device::querier, read_querier_role},
       {"proxy", sim::Device::proxy, read_proxy_role},
       {"host", sim::Device::host, read_host_role},
-      {"receiver", sim::Device::other, read_receiver_role},
+      {"receiver", sim::Device::member, read_receiver_role},
       {"border", sim::Device::dwr_border, read_border_role},
       {"interior", sim::Device::dwr_interior, read_interior_role},
   });

@@ -16,6 +16,9 @@ struct NodeBasics {
   GroupLists& groups;
 };
 
+/// Refuses a node with several. `kind` is such as "a receiver".
+Address only_address(Table& table, const NodeBasics& node, std::string_view kind);
+
 /// A kind of node, such as the tables under [[host]].
 struct NodeKind {
   std::string_view key;

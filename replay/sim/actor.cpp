@@ -3,16 +3,11 @@
 #include <stdexcept>
 
 #include "src/model/pim_joiner.hpp"
-#include "src/model/receiver.hpp"
 #include "src/model/router_solicitation.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip::sim {
 namespace {
-
-[[noreturn]] void refuse_event(std::string_view what_it_can) {
-  throw std::invalid_argument(fmt::format("besides starting and stopping, {}", what_it_can));
-}
 
 void solicit_routers(Context& context, const Endpoint& endpoint) {
   if (!endpoint.speaks(revisions::discovery)) {
@@ -74,15 +69,10 @@ Actor cast(const ProxyConfig& config) {
           {Device::proxy, config.revision, config.code_points, {}, 2}};
 }
 
-Actor cast(const ReceiverRole& role) {
-  std::unique_ptr<Subscriber> machine;
-  if (role.upstream) {
-    machine = std::make_unique<PimJoiner>(role.address, *role.upstream);
-  } else {
-    machine = std::make_unique<Receiver>(role.address, role.robustness);
-  }
-  auto perform = [&receiver = *machine, role](Context& context, const Event& event) {
-    if (role.upstream && event.source.is_unspecified()) {
+Actor cast(const JoinerRole& role) {
+  auto machine = std::make_unique<PimJoiner>(role.address, role.upstream);
+  auto perform = [&receiver = *machine](Context& context, const Event& event) {
+    if (event.source.is_unspecified()) {
       throw std::invalid_argument("a PIM join or prune needs a source");
     }
     if (event.kind == Event::Kind::join) {
@@ -90,13 +80,17 @@ Actor cast(const ReceiverRole& role) {
     } else if (event.kind == Event::Kind::leave) {
       for (const Address& group : event.groups) receiver.leave(context, event.source, group);
     } else {
-      refuse_event("a receiver can only join and leave");
+      refuse_event("a PIM neighbour can only join and leave");
     }
   };
   return {std::move(machine), {{role.address}}, perform, {Device::other}};
 }
 
 }  // namespace
+
+void refuse_event(std::string_view what_it_can) {
+  throw std::invalid_argument(fmt::format("besides starting and stopping, {}", what_it_can));
+}
 
 Actor make_actor(const Node& node) {
   Actor actor = std::visit([](const auto& role) { return cast(role); }, node.role);

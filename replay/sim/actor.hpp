@@ -18,6 +18,9 @@ struct Actor {
   Setting setting;  ///< for its faults
 };
 
+/// Throws std::invalid_argument, saying what the node can do.
+[[noreturn]] void refuse_event(std::string_view what_it_can);
+
 /// Throws std::invalid_argument if the node's configuration, links or faults cannot work.
 Actor make_actor(const Node& node);
 

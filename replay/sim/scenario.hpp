@@ -1,12 +1,12 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
 #include "msnip/model/router.hpp"
 #include "replay/sim/dwr_roles.hpp"
+#include "replay/sim/membership_roles.hpp"
 #include "replay/sim/network.hpp"
 #include "replay/sim/source.hpp"
 #include "src/model/proxy.hpp"
@@ -26,15 +26,15 @@ struct HostRole {
   std::vector<Address> groups;  ///< registered from the start, for each of its addresses
 };
 
-struct ReceiverRole {
+/// A PIM neighbour that sends joins and prunes.
+struct JoinerRole {
   Address address;
-  unsigned robustness = QueryTimers{}.robustness;
-  std::optional<Address> upstream;  ///< if set, it sends PIM joins there and no IGMP or MLD
+  Address upstream;
 };
 
 /// A further kind of node needs an alternative here, and a cast() in actor.cpp.
-using Role = std::variant<HostRole, RouterConfig, ProxyConfig, ReceiverRole, DwrInteriorRole,
-                          dwr::BorderConfig>;
+using Role = std::variant<HostRole, RouterConfig, ProxyConfig, MemberRole, QuerierRole, JoinerRole,
+                          DwrInteriorRole, dwr::BorderConfig>;
 
 struct Node {
   std::string name;
@@ -51,6 +51,8 @@ struct Event {
     crash,
     join,  ///< a receiver, or a router by hand
     leave,
+    block,  ///< a member takes a source out of its join for every source
+    unblock,
     register_source,  ///< a host
     deregister_source,
     solicit,    ///< a host asks the routers to advertise

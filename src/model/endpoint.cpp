@@ -5,7 +5,7 @@
 namespace msnip {
 
 std::optional<Decoded> Endpoint::accept(const Datagram& datagram) const {
-  if (datagram.source.family() != family() || datagram.source == address ||
+  if (datagram.source.family() != family() || owns(datagram.source) ||
       datagram.source.is_multicast()) {
     return std::nullopt;
   }

@@ -18,6 +18,10 @@ struct Endpoint {
   CodePoints code_points;
 
   [[nodiscard]] Family family() const { return address.family(); }
+  /// Nobody owns the unspecified address.
+  [[nodiscard]] bool owns(const Address& other) const {
+    return other == address && !other.is_unspecified();
+  }
   [[nodiscard]] bool speaks(Revisions trait) const { return trait.overlaps(revision); }
   [[nodiscard]] DiscoveryFormat discovery_format() const {
     return speaks(revisions::rfc4286) ? DiscoveryFormat::rfc4286 : DiscoveryFormat::draft;

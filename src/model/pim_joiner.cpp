@@ -10,6 +10,7 @@ namespace msnip {
 
 PimJoiner::PimJoiner(const Address& address, const Address& upstream)
     : Subscriber(address), upstream_(upstream) {
+  validate_address(address, address.family(), endpoint_.revision);
   validate_address(upstream, address.family(), endpoint_.revision);
 }
 
@@ -26,7 +27,8 @@ void PimJoiner::stop(Context& context) {
   send_hello(context, {});
 }
 
-void PimJoiner::changed(Time now, const Channel& channel) {
+void PimJoiner::change(Time now, const Channel& channel, bool joined) {
+  if (!put(channels_, channel, joined) || !up_) return;
   changes_.insert(channel);
   triggered_ = now;
 }

@@ -17,7 +17,7 @@ class PimJoiner final : public Subscriber {
   [[nodiscard]] std::optional<Time> next_deadline() const override;
 
  private:
-  void changed(Time now, const Channel& channel) override;
+  void change(Time now, const Channel& channel, bool joined) override;
   void send_hello(Context& context, Duration holdtime) const;
   void send_joins(Context& context, const std::set<Channel>& channels) const;
 
@@ -26,6 +26,7 @@ class PimJoiner final : public Subscriber {
   Time next_hello_;
   Time next_refresh_;
   std::optional<Time> triggered_;
+  std::set<Channel> channels_;
   std::set<Channel> changes_;
 };
 

@@ -2,6 +2,7 @@
 
 // The timers of the protocols that MSNIP leans on.
 
+#include <algorithm>
 #include <chrono>
 
 #include "msnip/wire/datagram.hpp"
@@ -52,6 +53,11 @@ struct QueryTimers {
   [[nodiscard]] constexpr Duration last_member() const { return robustness * last_member_interval; }
 };
 
+/// The default response time, or less if that would fill most of the interval.
+constexpr Duration usual_response(Duration interval) {
+  return std::min(QueryTimers{}.response, interval / 2);
+}
+
 /// Timers whose membership() is that of RFC 9776, 8.4, which waits for two response times.
 constexpr QueryTimers slowest(QueryTimers timers) {
   timers.response *= 2;
@@ -60,6 +66,10 @@ constexpr QueryTimers slowest(QueryTimers timers) {
 
 /// The longest that a receiver waits before it repeats a change (RFC 3376, 8.11).
 inline constexpr Duration unsolicited_membership_interval = 1s;
+/// The same before IGMPv3 and MLDv2 (RFC 2236, 8.10; RFC 2710, 7.10).
+inline constexpr Duration older_unsolicited_interval = 10s;
+/// How long one IGMPv1 Query keeps an IGMPv2 host at that version (RFC 2236, 8.11).
+inline constexpr Duration igmpv1_router_present = 400s;
 
 namespace pim {
 inline constexpr Duration hello_period = 30s;

@@ -3,43 +3,67 @@
 #include <algorithm>
 #include <map>
 
+#include "src/model/validation.hpp"
+#include "src/wire/time_codes.hpp"
+
 namespace msnip {
 namespace {
 
-/// The floating-point code for a value, rounded down (RFC 3376, 4.1.1; RFC 3810, 5.1.3).
-unsigned query_code(std::int64_t units, unsigned mantissa_bits) {
-  const auto value = static_cast<unsigned>(units);
-  const unsigned flag = 8U << mantissa_bits;
-  if (value < flag) return value;
-  unsigned exponent = 0;
-  while (value >> (exponent + 3) >= 2U << mantissa_bits) ++exponent;
-  return flag | exponent << mantissa_bits | ((value >> (exponent + 3)) - (1U << mantissa_bits));
+QueryTimers stated_timers(const QuerierConfig& config) {
+  const bool filters = config.version == MembershipVersion::igmpv3;
+  const TimeCode response = response_time_code(config.address.family(), filters);
+  QueryTimers timers = config.timers;
+  if (filters) timers.interval = query_interval_code.stated(timers.interval);
+  timers.response = config.version == MembershipVersion::igmpv1
+                        ? QueryTimers{}.response
+                        : response.stated(std::min(timers.response, timers.interval - 100ms));
+  timers.last_member_interval = response.stated(timers.last_member_interval);
+  return timers;
 }
 
 }  // namespace
 
-Querier::Querier(Time now, const Endpoint& endpoint, const QueryTimers& timers, std::size_t mtu)
-    : endpoint_(endpoint),
-      timers_(timers),
-      mtu_(mtu),
+QuerierConfig querier_config(const RouterConfig& router, const RouterInterface& interface) {
+  QueryTimers timers{.robustness = router.timers.robustness};
+  timers.interval = router.query_interval.value_or(timers.interval);
+  timers.response = router.query_response.value_or(usual_response(timers.interval));
+  return {interface.address, router.membership_version, timers, interface.mtu};
+}
+
+Querier::Querier(Time now, Port port, const QuerierConfig& config)
+    : endpoint_{port, config.address},
+      timers_(stated_timers(config)),
+      mtu_(config.mtu),
+      rivals_(timers_),
       next_general_(now),
-      startup_left_(timers.robustness) {
-  membership.timers = timers;
-  membership.source_specific = GroupRange::ssm(endpoint.family());
+      startup_left_(timers_.robustness) {
+  membership.timers = timers_;
+  membership.version = config.version;
+  membership.source_specific = GroupRange::ssm(endpoint_.family());
 }
 
 void Querier::receive(Time now, const Address& sender, const Message& message) {
-  const auto* query = message.as<MembershipQuery>();
-  if (query != nullptr && sender < endpoint_.address) {
-    rivals_.hear(now, sender, *query);
-    if (rivals_.querier(now)) {
-      membership.querier = false;
-      membership.timers = rivals_.timers();
-      next_general_ = rivals_.expires();
-      startup_left_ = 0;
-    }
+  membership.advance(now);
+  if (const auto* query = message.as<MembershipQuery>()) {
+    hear_rival(now, sender, *query);
+  } else {
+    membership.receive(now, message, endpoint_.family());
   }
-  membership.receive(now, message, endpoint_.family());
+}
+
+void Querier::hear_rival(Time now, const Address& sender, MembershipQuery query) {
+  // An older router reads no further than the group.
+  if (!filters()) query = {query.max_response_code, query.group, false};
+  if (sender < endpoint_.address || endpoint_.address.is_unspecified()) {
+    rivals_.hear(now, sender, query);
+  }
+  if (rivals_.querier(now)) {
+    membership.querier = false;
+    membership.timers = rivals_.timers();
+    next_general_ = rivals_.expires();
+    startup_left_ = 0;
+  }
+  membership.receive(now, {query}, endpoint_.family());
 }
 
 void Querier::advance(Context& context) {
@@ -60,13 +84,14 @@ void Querier::advance(Context& context) {
 }
 
 void Querier::send_specific_queries(Context& context) {
-  // What has been answered is still asked about, but with the S flag (RFC 3376, 6.6.3).
+  // What has been answered is still asked about, but with the S flag (RFC 3376, 6.6.3). An older
+  // router stops at the answer, and not because it lost the election (RFC 2236, 3; RFC 2710, 4).
   std::map<std::pair<Address, bool>, std::vector<Address>> batches;
   while (const auto question = questions_.take_due(context.now)) {
     const auto& [channel, left] = *question;
-    if (!elected()) continue;
-    if (left > 1) questions_.set(channel, context.now + timers_.last_member_interval, left - 1);
     const bool answered = !membership.is_leaving(channel);
+    if (filters() ? !elected() : answered) continue;
+    if (left > 1) questions_.set(channel, context.now + timers_.last_member_interval, left - 1);
     if (channel.source.is_unspecified()) {
       send(context, channel.group, {}, answered);
     } else {
@@ -87,21 +112,54 @@ void Querier::send_specific_queries(Context& context) {
 void Querier::send(Context& context, const Address& group, std::span<const Address> sources,
                    bool suppress) const {
   const Duration wait = group.is_unspecified() ? timers_.response : timers_.last_member_interval;
-  const unsigned wait_code =
-      endpoint_.family() == Family::ipv4 ? query_code(wait / 100ms, 4) : query_code(wait / 1ms, 12);
-  // A robustness that does not fit its three bits is sent as zero.
-  const unsigned flags = (timers_.robustness < 8 ? timers_.robustness : 0) | (suppress ? 8U : 0U);
-  endpoint_.send(
-      context, {MembershipQuery{
-                   .max_response_code = static_cast<std::uint16_t>(wait_code),
-                   .group = group,
-                   .flags = static_cast<std::uint8_t>(flags),
-                   .interval_code = static_cast<std::uint8_t>(query_code(timers_.interval / 1s, 4)),
-                   .sources = sources}});
+  const bool igmpv1 = membership.version == MembershipVersion::igmpv1;
+  MembershipQuery query{.group = group, .filters = filters(), .sources = sources};
+  if (!igmpv1)
+    query.max_response_code = response_time_code(endpoint_.family(), filters()).code(wait);
+  if (filters()) {
+    // A robustness that does not fit its three bits is sent as zero.
+    const unsigned robustness = timers_.robustness < 8 ? timers_.robustness : 0;
+    query.flags = static_cast<std::uint8_t>(robustness | (suppress ? 8U : 0U));
+    query.interval_code = static_cast<std::uint8_t>(query_interval_code.code(timers_.interval));
+  }
+  Envelope headers = envelope(query, endpoint_.address);
+  headers.router_alert = !igmpv1;
+  context.send(endpoint_.port, encode({query}, headers));
 }
 
 std::optional<Time> Querier::next_deadline() const {
   return earliest({next_general_, questions_.next_deadline(), membership.next_deadline()});
+}
+
+QuerierMachine::QuerierMachine(const QuerierConfig& config) : config_(config) { validate(config); }
+
+void QuerierMachine::start(Context& context) {
+  querier_.emplace(context.now, 0, config_);
+  querier_->membership.limit = RouterConfig{}.max_channels;
+  advance(context);
+}
+
+void QuerierMachine::receive(Context& context, Port /*port*/, const Datagram& datagram) {
+  if (!querier_) return;
+  if (const auto message = Endpoint{0, config_.address}.accept(datagram)) {
+    querier_->receive(context.now, datagram.source, *message);
+  }
+  advance(context);
+}
+
+void QuerierMachine::advance(Context& context) {
+  if (!querier_) return;
+  querier_->advance(context);
+  querier_->membership.take_changes();  // nobody here follows them
+}
+
+std::optional<Time> QuerierMachine::next_deadline() const {
+  return querier_ ? querier_->next_deadline() : std::nullopt;
+}
+
+bool QuerierMachine::forwards(const Channel& channel) const {
+  return querier_ && querier_->elected() &&
+         querier_->membership.interest(channel) != Membership::Interest::none;
 }
 
 }  // namespace msnip

@@ -25,6 +25,10 @@ inline void adopt(QueryTimers& timers, const MembershipQuery& query, Family fami
 /// The lowest address that has lately been heard to query (RFC 3376, 6.6.2).
 class QuerierElection {
  public:
+  QuerierElection() = default;
+  /// `timers` stand in for those that the querier does not state.
+  explicit QuerierElection(const QueryTimers& timers) : timers_(timers) {}
+
   void hear(Time now, const Address& sender, const MembershipQuery& query) {
     // Snooping switches query from no address, and take no part.
     if (sender.is_unspecified() || (now < expires_ && querier_ < sender)) return;

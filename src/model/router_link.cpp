@@ -1,24 +1,12 @@
 #include "src/model/router_link.hpp"
 
-#include <algorithm>
-
 namespace msnip {
-namespace {
-
-QueryTimers query_timers_of(const RouterConfig& config) {
-  QueryTimers timers{.robustness = config.timers.robustness};
-  timers.interval = config.query_interval.value_or(timers.interval);
-  timers.response = config.query_response.value_or(std::min(timers.response, timers.interval / 2));
-  return timers;
-}
-
-}  // namespace
 
 RouterLink::RouterLink(Time now, Port port, const RouterConfig& config)
     : endpoint{port, config.interfaces[port].address, config.revision, config.code_points},
-      querier(now, endpoint, query_timers_of(config), config.interfaces[port].mtu),
+      querier(now, port, querier_config(config, config.interfaces[port])),
       advertiser(endpoint, {config.advertisement_interval.value_or(mrd::default_interval),
-                            config.router_lifetime, query_timers_of(config)}),
+                            config.router_lifetime, querier.membership.timers}),
       maps(endpoint, config.timers),
       tracker(endpoint, config) {
   querier.membership.limit = joins.limit = config.max_channels;

@@ -4,18 +4,12 @@
 
 namespace msnip {
 
-Subscriber::Subscriber(const Address& address) : endpoint_{.address = address} {
-  validate_address(address, address.family(), endpoint_.revision);
-}
-
 void Subscriber::join(Context& context, const Address& source, const Address& group) {
-  const Channel channel = checked(source, group);
-  if (channels_.insert(channel).second && up_) changed(context.now, channel);
+  change(context.now, checked(source, group), true);
 }
 
 void Subscriber::leave(Context& context, const Address& source, const Address& group) {
-  const Channel channel = checked(source, group);
-  if (channels_.erase(channel) > 0 && up_) changed(context.now, channel);
+  change(context.now, checked(source, group), false);
 }
 
 Channel Subscriber::checked(const Address& source, const Address& group) const {

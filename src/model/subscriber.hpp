@@ -17,14 +17,17 @@ class Subscriber : public Machine {
   void leave(Context& context, const Address& source, const Address& group);
 
  protected:
-  /// Throws std::invalid_argument if the address is not unicast.
-  explicit Subscriber(const Address& address);
+  explicit Subscriber(const Address& address) : endpoint_{.address = address} {}
 
-  /// Called only while it is up.
-  virtual void changed(Time now, const Channel& channel) = 0;
+  virtual void change(Time now, const Channel& channel, bool joined) = 0;
+
+  /// Adds or removes an item. Returns whether that changed the set.
+  template <class T>
+  static bool put(std::set<T>& set, const T& item, bool present) {
+    return present ? set.insert(item).second : set.erase(item) > 0;
+  }
 
   Endpoint endpoint_;
-  std::set<Channel> channels_;
   bool up_ = false;
 
  private:

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "src/model/protocol_constants.hpp"
+#include "src/model/member.hpp"
+#include "src/model/querier.hpp"
 #include "src/wire/groups.hpp"
 #include "src/wire/text.hpp"
 
@@ -24,9 +25,26 @@ void require_within(std::string_view what, Duration value, Duration least, Durat
                                           seconds_text(most)));
 }
 
+void validate_robustness(unsigned robustness) {
+  require(robustness >= 1 && robustness <= 255, "the robustness is {}, and must be from 1 to 255",
+          robustness);
+}
+
+void validate_mtu(std::size_t mtu, Family family) {
+  const std::size_t least = family == Family::ipv4 ? 576 : 1280;
+  require(mtu >= least, "the MTU is {}, and must be at least {}", mtu, least);
+}
+
+/// In IPv4, a member or querier may have no address.
+void validate_speaker(const Address& address, MembershipVersion version) {
+  if (address.family() == Family::ipv4 && address.is_unspecified()) return;
+  validate_address(address, address.family(), Revision::magma_06);
+  require(address.family() == Family::ipv4 || version != MembershipVersion::igmpv1,
+          "IPv6 has no version like IGMPv1");
+}
+
 void validate_timers(const Timers& timers) {
-  require(timers.robustness >= 1 && timers.robustness <= 255,
-          "the robustness is {}, and must be from 1 to 255", timers.robustness);
+  validate_robustness(timers.robustness);
   require_within("HIS interval", timers.his_interval, 1s, longest_field);
   require_within("map interval", timers.map_interval, 1s, longest_field);
   require_within("start-up interval", timers.startup_interval, 10ms, longest_field);
@@ -43,6 +61,26 @@ void validate_address(const Address& address, Family family, Revision revision) 
           family_name(family));
   require(!address.is_multicast() && !address.is_unspecified(), "{} is not a unicast address",
           address);
+}
+
+void validate(const MemberConfig& config) {
+  validate_speaker(config.address, config.version);
+  validate_robustness(config.robustness);
+  validate_mtu(config.mtu, Family::ipv4);  // below IPv6's least it only splits its Reports sooner
+  if (config.repeat_interval) require_within("repeat interval", *config.repeat_interval, 10ms, 1h);
+}
+
+void validate(const QuerierConfig& config) {
+  const auto& [address, version, timers, mtu] = config;
+  validate_speaker(address, version);
+  require(address.family() == Family::ipv4 || address.is_link_local(),
+          "{} is not link-local, as an IPv6 router's address must be", address);
+  validate_mtu(mtu, address.family());
+  validate_robustness(timers.robustness);
+  require_within("query interval", timers.interval, 1s, QueryTimers::max_interval);
+  require_within("query response time", timers.response, 100ms,
+                 std::min(timers.interval - 100ms, QueryTimers::max_response));
+  require_within("last member interval", timers.last_member_interval, 100ms, 25500ms);
 }
 
 void validate(const HostConfig& config) {
@@ -64,12 +102,9 @@ void validate(const HostConfig& config) {
 void validate(const RouterConfig& config) {
   require(!config.interfaces.empty(), "a router needs an interface");
   const Family family = config.interfaces.front().address.family();
-  const std::size_t least_mtu = family == Family::ipv4 ? 576 : 1280;
-  for (const auto& [address, mtu] : config.interfaces) {
-    validate_address(address, family, config.revision);
-    require(family == Family::ipv4 || address.is_link_local(),
-            "{} is not link-local, as an IPv6 router's address must be", address);
-    require(mtu >= least_mtu, "the MTU is {}, and must be at least {}", mtu, least_mtu);
+  for (const RouterInterface& interface : config.interfaces) {
+    validate_address(interface.address, family, config.revision);
+    validate(querier_config(config, interface));
   }
   validate_timers(config.timers);
   if (config.range) validate_range(*config.range, family, config.revision);
@@ -78,12 +113,6 @@ void validate(const RouterConfig& config) {
   require_within("advertisement interval",
                  config.advertisement_interval.value_or(mrd::default_interval),
                  rfc ? mrd::min_interval : mrd::min_draft_interval, mrd::max_interval);
-  const Duration query_interval = config.query_interval.value_or(QueryTimers{}.interval);
-  require_within("query interval", query_interval, 1s, QueryTimers::max_interval);
-  if (config.query_response) {
-    require_within("query response time", *config.query_response, 100ms,
-                   std::min(query_interval - 100ms, QueryTimers::max_response));
-  }
   require_within("router lifetime", config.router_lifetime, 0s, longest_field);
 }
 

@@ -8,6 +8,11 @@
 
 namespace msnip {
 
+struct MemberConfig;
+struct QuerierConfig;
+
+void validate(const MemberConfig& config);
+void validate(const QuerierConfig& config);
 void validate(const HostConfig& config);
 void validate(const RouterConfig& config);
 void validate_address(const Address& address, Family family, Revision revision);

@@ -4,16 +4,18 @@
 
 #include <algorithm>
 
+#include "tests/generator/dice.hpp"
+
 namespace msnip::sim {
 namespace {
 
 constexpr LinkId source_link = 0;
 
 /// No expression here draws twice, unless the language fixes the order.
-class Generator {
+class Generator : Dice {
  public:
   explicit Generator(std::uint64_t seed)
-      : random_(seed),
+      : Dice(seed),
         revision_(pick(revisions::msnip.list())),
         family_(speaks(revisions::holdtime_layout) && random_.chance(0.5) ? Family::ipv6
                                                                           : Family::ipv4),
@@ -38,16 +40,6 @@ class Generator {
   }
 
  private:
-  unsigned number(unsigned least, unsigned most) {
-    return least + static_cast<unsigned>(random_.below(most - least + 1));
-  }
-  Duration whole_seconds(unsigned least, unsigned most) {
-    return std::chrono::seconds(number(least, most));
-  }
-  template <class T>
-  T pick(const std::vector<T>& choices) {
-    return choices[random_.below(choices.size())];
-  }
   Duration moment() { return random_.between(2s, scenario_.duration); }
   [[nodiscard]] bool speaks(Revisions trait) const { return trait.overlaps(revision_); }
 
@@ -161,16 +153,18 @@ class Generator {
 
   void add_receiver(bool may_use_pim) {
     const LinkId link = far_link_ && random_.chance(0.8) ? *far_link_ : source_link;
-    ReceiverRole receiver{address_on(link, true), robustness_};
-    if (may_use_pim && random_.chance(0.3)) {
+    const Address address = address_on(link, true);
+    Role receiver = MemberRole{{.address = address, .robustness = robustness_}};
+    const bool pim = may_use_pim && random_.chance(0.3);
+    if (pim) {
       const auto& first_router = std::get<RouterConfig>(scenario_.nodes.front().role);
-      receiver.upstream = first_router.interfaces[link == source_link ? 0 : 1].address;
+      receiver = JoinerRole{address, first_router.interfaces[link == source_link ? 0 : 1].address};
     }
     const std::size_t node = add_node("receiver", receiver, {link}, random_.between(1s, 2s));
     for (unsigned left = number(1, 3); left > 0; --left) {
       Event event{moment(), node, Event::Kind::join, pick(sources_), draw_groups()};
       if (random_.chance(0.4)) event.time = random_.between(2s, 20s);
-      if (!receiver.upstream && random_.chance(0.1)) event.source = {};
+      if (!pim && random_.chance(0.1)) event.source = {};
       for (unsigned changes = number(1, 4); changes > 0; --changes) {
         scenario_.events.push_back(event);
         // Some changes come quickly enough to cancel the repeats of the last.
@@ -232,7 +226,6 @@ class Generator {
     }
   }
 
-  Random random_;
   Revision revision_;
   Family family_;
   unsigned robustness_;

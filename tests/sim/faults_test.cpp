@@ -6,6 +6,7 @@
 #include "cli/scenario/scenario_file.hpp"
 #include "replay/sim/run.hpp"
 #include "src/wire/text.hpp"
+#include "tests/sim/digest.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/values.hpp"
 
@@ -56,17 +57,6 @@ groups = ["232.1.1.0/30", "239.1.1.1"]
 constexpr std::size_t router_node = 0;
 constexpr std::size_t host_node = 2;
 
-std::size_t digest(const Scenario& scenario) {
-  std::string all;
-  run(scenario, [&](const Packet& packet) {
-    all +=
-        fmt::format("{} {} {} {} {} ", packet.time.time_since_epoch().count(), packet.source.hash(),
-                    packet.destination.hash(), packet.hop_limit, packet.router_alert);
-    all.append(packet.payload.begin(), packet.payload.end());
-  });
-  return std::hash<std::string>()(all);
-}
-
 /// Some faults show only when the other side is wrong too.
 void provoke(Scenario& scenario, const NamedFault& fault) {
   Node& other = scenario.nodes[fault.device == Device::host ? router_node : host_node];
@@ -82,7 +72,7 @@ void provoke(Scenario& scenario, const NamedFault& fault) {
 
 TEST_CASE("every fault changes what a capture shows") {
   for (const NamedFault& fault : fault_table()) {
-    if (fault.device >= Device::dwr_interior) continue;  // tests/dwr tries those of DWR
+    if (fault.device >= Device::member) continue;  // these have networks of their own
     INFO(fault.name << " of device " << static_cast<int>(fault.device));
     const bool idmr = fault.name.starts_with("map-") || fault.name == "changing-genid";
     Scenario scenario = cli::read_scenario(cli::TextFile("busy", busy_network),

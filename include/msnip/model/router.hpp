@@ -8,6 +8,7 @@
 #include "msnip/model/machine.hpp"
 #include "msnip/model/timers.hpp"
 #include "msnip/wire/code_points.hpp"
+#include "msnip/wire/evidence.hpp"
 #include "msnip/wire/revision.hpp"
 
 namespace msnip {
@@ -37,6 +38,10 @@ struct RouterConfig {
   // For each interface. Past these, what is held is still refreshed and what is new is ignored.
   std::size_t max_sources = 4096;    ///< interest records
   std::size_t max_channels = 65536;  ///< each of: memberships, PIM joins, channels in TRANSMIT
+
+  /// Of its Queries. In an older one it learns of no single source, and so of no receiver in the
+  /// SSM range.
+  MembershipVersion membership_version = MembershipVersion::igmpv3;
 };
 
 /// The first-hop router's side of MSNIP, for one IP family. On every interface it tracks sources,

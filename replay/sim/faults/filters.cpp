@@ -11,7 +11,8 @@ std::span<const NamedFault> fault_table() {
   static const std::vector<NamedFault> table = [] {
     std::vector<NamedFault> all;
     for (const auto part : {filters::host_faults, filters::report_faults, filters::tracking_faults,
-                            filters::discovery_faults, filters::dwr_faults}) {
+                            filters::discovery_faults, filters::member_faults,
+                            filters::querier_faults, filters::dwr_faults}) {
       std::ranges::move(part(), std::back_inserter(all));
     }
     return all;

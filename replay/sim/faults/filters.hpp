@@ -59,6 +59,8 @@ std::vector<NamedFault> host_faults();
 std::vector<NamedFault> report_faults();
 std::vector<NamedFault> tracking_faults();
 std::vector<NamedFault> discovery_faults();
+std::vector<NamedFault> member_faults();
+std::vector<NamedFault> querier_faults();
 std::vector<NamedFault> dwr_faults();
 
 }  // namespace msnip::sim::filters

@@ -10,7 +10,16 @@
 
 namespace msnip::sim {
 
-enum class Device : std::uint8_t { host, router, proxy, dwr_interior, dwr_border, other };
+enum class Device : std::uint8_t {
+  host,
+  router,
+  proxy,
+  member,
+  querier,
+  dwr_interior,
+  dwr_border,
+  other
+};
 enum class Direction : std::uint8_t { in, out };
 
 /// What a fault knows of the machine that it sits on.
@@ -20,6 +29,7 @@ struct Setting {
   CodePoints code_points;
   Timers timers;
   std::size_t ports = 1;
+  Address address;  ///< of a member or querier
 
   [[nodiscard]] std::optional<Decoded> read(const Datagram& datagram) const {
     return decode(datagram, {code_points, pin(revisions::all, revision)});
