@@ -56,6 +56,12 @@ RouterConfig live_router_config(const Arguments& arguments, const Settings& sett
   };
   read("advertisement-interval", config.advertisement_interval);
   read("query-interval", config.query_interval);
+  if (const Value* version =
+          arguments.find(family == Family::ipv4 ? "igmp-version" : "mld-version")) {
+    const int newest = family == Family::ipv4 ? 3 : 2;
+    config.membership_version =
+        static_cast<MembershipVersion>(version->integer(1, newest) + 3 - newest);
+  }
   config.range = given_range(settings, family);
   return config;
 }
@@ -176,10 +182,12 @@ Command router_command() {
       timer_option("report-interval", "For unsolicited Reports", usual.report_interval),
       timer_option("map-interval", "Between periodic Range Maps", usual.map_interval),
       timer_option("advertisement-interval", "Between Advertisements", mrd::default_interval),
-      timer_option("query-interval", "Between IGMP and MLD Queries", QueryTimers{}.interval)};
+      timer_option("query-interval", "Between IGMP and MLD Queries", QueryTimers{}.interval),
+      {.name = "igmp-version", .value = "VERSION", .help = "Query in IGMPv1, 2 or 3 (default 3)"},
+      {.name = "mld-version", .value = "VERSION", .help = "Query in MLDv1 or 2 (default 2)"}};
   return {.summary = "Be the first-hop router of the sources on some interfaces",
           .description =
-              "It advertises itself, queries, learns of receivers from IGMPv3 and MLDv2, and "
+              "It advertises itself, queries, learns of receivers from IGMP and MLD, and "
               "prints each MSNIP message. It forwards no data.",
           .examples = {"msnip router --interface eth1 --interface eth2",
                        "msnip router -i eth1 --draft idmr-01 --channel 192.0.2.10,232.1.1.1"},
