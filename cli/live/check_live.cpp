@@ -51,8 +51,8 @@ live::Runner open_to_listen(const Arguments& arguments) {
 CaptureSummary listen_on(live::Runner& runner, const Arguments& arguments,
                          const std::function<bool()>& go_on) {
   const Recording recording(runner, arguments);
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < runner.interfaces(); ++i) names.push_back(runner.info(i).name);
+  std::vector<std::string> names(runner.interfaces());
+  for (std::size_t i = 0; i < names.size(); ++i) names[i] = runner.info(i).name;
   std::optional<std::string> failure;
   try {
     run_live(runner, arguments, fmt::format("listening on {}", fmt::join(names, ", ")), go_on);

@@ -24,7 +24,7 @@ std::string why_unreached(const RouterBench& bench, const Address& group) {
         version);
   }
   const bool one_link = bench.plan.links.size() == 1;
-  const auto no_effect = fmt::format(
+  auto no_effect = fmt::format(
       "joins of {} have no effect; {}name a group of the router's range with --group", group,
       one_link ? "many routers take receivers only from another link, so give "
                  "--receiver-interface; or "
