@@ -1,8 +1,10 @@
 #include "replay/link/crossings.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <set>
+#include <span>
 #include <tuple>
 
 namespace msnip {
@@ -12,6 +14,8 @@ using Turn = Survey::Turn;
 
 /// How many questions are held against one answer. It bounds the work.
 constexpr std::size_t most_questions = 256;
+
+constexpr unsigned widest_subnet = 16;
 
 unsigned common_bits(const Address& a, const Address& b) {
   unsigned bits = 0;
@@ -62,9 +66,10 @@ class Hearing {
       for (const auto& [side, fit] : fits(answerer, answers)) {
         const Speaker asker{side, fit.asker};
         if (!shows_crossing(asker, answerer, fit, answers.size())) continue;
-        ranked.insert({{links_->likeness(sides_[side].link, sides_[answerer.first].link),
-                        common_bits(fit.asker, answerer.second), fit.weight()},
-                       {asker, answerer, fit.answers > 0}});
+        ranked.insert(
+            {{links_->likeness(sides_[side].link, sides_[answerer.first].link),
+              common_bits(fit.asker, answerer.second), fit.weight()},
+             {asker, answerer, fit.answers > 0 && is_near(asker, answerer, usual_subnet)}});
       }
       if (ranked.empty()) continue;
       const auto best = ranked.lower_bound(ranked.rbegin()->first);
@@ -117,6 +122,7 @@ class Hearing {
 
   [[nodiscard]] bool shows_crossing(const Speaker& asker, const Speaker& answerer, const Fit& fit,
                                     std::size_t answers) const {
+    if (!is_near(asker, answerer, widest_subnet)) return false;
     const bool strangers =
         !speaks_on(asker.first, answerer.second) && !speaks_on(answerer.first, asker.second);
     if (exchange_ == Survey::Exchange::interest) {
@@ -128,21 +134,28 @@ class Hearing {
       const Survey::Side& one = sides_[asker.first];
       const Survey::Side& other = sides_[answerer.first];
       if (answered_.contains(asker.first) || other.has_host) return fit.answered.size() >= 2;
-      return fit.answers > 0 || (strangers && one.link != other.link && overlap(one, other));
+      return fit.answers > 0 ||
+             (strangers && !one.has_router && one.link != other.link && overlap(one, other));
     }
     // Other answers name nobody, and only their times tie them to the questions. That can be
     // chance, and is more likely so where either side has a conversation of its own.
     const bool one_sided = !answered_.contains(asker.first) && asked_on(answerer.first) == 0;
-    return strangers && may_be_neighbours(asker.second, answerer.second) &&
-           2 * fit.answers > answers && 2 * asked_on(answerer.first) <= fit.answered.size() &&
+    return strangers && 2 * fit.answers > answers &&
+           2 * asked_on(answerer.first) <= fit.answered.size() &&
            fit.weight() >= (one_sided ? 2U : 6U);
   }
 
-  /// DWR is routed, and link-local addresses tell nothing.
-  [[nodiscard]] bool may_be_neighbours(const Address& a, const Address& b) const {
-    constexpr unsigned widest_subnet = 16;
-    return exchange_ == Survey::Exchange::domain || a.family() == Family::ipv6 ||
-           a.is_unspecified() || b.is_unspecified() || a.starts_like(b, widest_subnet);
+  /// Whether their addresses allow that they are in one subnet with a prefix of this length.
+  [[nodiscard]] bool is_near(const Speaker& asker, const Speaker& answerer, unsigned length) const {
+    // DWR is routed. A host that has no other router has this one, whatever address it uses.
+    if (exchange_ == Survey::Exchange::domain ||
+        (exchange_ == Survey::Exchange::interest && !sides_[asker.first].has_router)) {
+      return true;
+    }
+    const Address& a = asker.second;
+    const Address& b = answerer.second;
+    return a.family() == Family::ipv6 || a.is_unspecified() || b.is_unspecified() ||
+           a.starts_like(b, length);
   }
 
   std::span<const Survey::Side> sides_;

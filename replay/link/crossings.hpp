@@ -10,12 +10,15 @@
 
 namespace msnip {
 
+/// The length of an IPv4 link's prefix, which a capture does not show.
+inline constexpr unsigned usual_subnet = 24;
+
 using Speaker = std::pair<Survey::SideId, Address>;
 
 struct Crossing {
   Speaker asker;
   Speaker answerer;
-  bool sure = true;  ///< the answers came in time, and no other side's questions fit as well
+  bool sure = true;  ///< in time, from a neighbour, and no other side's questions fit as well
 };
 
 std::vector<Crossing> find_crossings(const Survey& survey, const LinkTable& links);

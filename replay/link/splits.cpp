@@ -101,9 +101,8 @@ std::optional<Split> hosts_beside_routers(const Survey& survey) {
   return Split{Split::Kind::possible, {hosts->link, routers->link}};
 }
 
-/// Links that share an IPv4 subnet, by its first 24 bits, but none of their speakers.
+/// Links that share an IPv4 subnet, but none of their speakers.
 std::optional<Split> divided_subnet(const Survey& survey) {
-  constexpr unsigned usual_subnet = 24;
   std::map<Address, const Survey::Side*> homes;
   std::set<std::pair<const Survey::Side*, const Survey::Side*>> compared;
   for (const Survey::Side& side : survey.sides()) {

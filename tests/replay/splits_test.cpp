@@ -10,7 +10,7 @@ namespace {
 
 using LinkNames = std::vector<std::string>;
 
-/// IGMP of the nodes 192.0.2.N, on VLANs. VLAN 0 is untagged.
+/// IGMP of the nodes 192.0.2.0 + N, on VLANs. VLAN 0 is untagged.
 class Trunk {
  public:
   Trunk& solicit(unsigned vlan, Duration at, unsigned host) {
@@ -105,6 +105,8 @@ TEST_CASE("separate links stay apart, even with the same addresses at the same t
       GENERATE(as<Trunk>{}, Trunk().exchange(1, 1, 0s).exchange(2, 2, 0s),
                // Only one of the routers has a receiver.
                Trunk().exchange(1, 1, 0s).solicit(2, 0s, 10).query(2, 0s, 1),
+               // A router answers on another of its links, which is another network.
+               Trunk().query(1, 0s, 1).exchange(1, 2, 5s, 10, 0x10001),
                // The capture began between an HIS and its answer.
                Trunk().exchange(1, 1, 0s).report(2, 1ms, 2, 10).exchange(2, 2, 60s, 10, 2));
   const SecondLook reading(trunk);
@@ -119,6 +121,8 @@ TEST_CASE("what is evident but does not fit one link is neither joined nor passe
                                Trunk().query(1, 0s, 1).exchange(1, 2, 5s),
                                // A trunk has lost its tags one way.
                                Trunk().exchange(0, 1, 0s).exchange(0, 2, 5s, 20, 2),
+                               // The members may be in the next subnet.
+                               Trunk().query(1, 0s, 1).current_state(2, 3s, 0x10b),
                                // Either of two links could have asked.
                                Trunk().solicit(3, 0s, 10).exchange(1, 2, 0s),
                                // The Report is no answer.
