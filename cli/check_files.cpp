@@ -56,9 +56,7 @@ class CheckingSink final : public CaptureSink {
 RunReport check_files(std::span<const std::string> paths, const Profile& profile,
                       Timeline* timeline) {
   CheckingSink sink(profile.settings, timeline);
-  CaptureOptions options = profile.capture;
-  options.code_points = profile.settings.code_points;
-  RunReport report{.capture = read_captures(paths, sink, options),
+  RunReport report{.capture = read_captures(paths, sink, profile.capture),
                    .strict = profile.settings.strict};
   Checker& checker = sink.checker();
   if (report.capture.dropped > 0) checker.dropped(report.capture.dropped);

@@ -86,7 +86,9 @@ class SettingsReader {
     require_distinct({"operation-option", "range-option"}, 2, {});
     require_a_rule();
     if (profile_.settings.protocols.empty()) origins_.at("protocol").fail("name at least one");
-    return profile_;
+    Profile profile = profile_;
+    profile.capture.code_points = profile.settings.code_points;
+    return profile;
   }
 
  private:

@@ -16,9 +16,7 @@ std::vector<Option> check_options() {
 
 RunReport judge_input(const Arguments& arguments, const Profile& profile, Reports& reports) {
   if (wants_live_check(arguments)) {
-    for (const auto& option : capture_options()) {
-      if (arguments.has(option.name)) throw Error("--" + option.name + " is for files");
-    }
+    if (arguments.has("ring")) throw Error("--ring is for files");
     return check_live(arguments, profile, reports);
   }
   catch_interrupts();

@@ -102,6 +102,7 @@ CaptureSummary listen(const Arguments& arguments, CaptureSink& sink) {
 
 RunReport check_live(const Arguments& arguments, const Profile& profile, Reports& reports) {
   live::Runner runner = open_to_listen(arguments);
+  runner.join_links(profile.capture);
   BreachPrinter printer(runner, reports);
   Checker checker(profile.settings, &printer);
 
@@ -119,6 +120,7 @@ RunReport check_live(const Arguments& arguments, const Profile& profile, Reports
   RunReport report{.capture = listen_on(runner, arguments, go_on),
                    .strict = profile.settings.strict};
   if (report.capture.limit) checker.give_up(*report.capture.limit);
+  if (report.capture.unjudged) checker.give_up(*report.capture.unjudged);
   if (report.capture.dropped > 0) checker.dropped(report.capture.dropped);
   report.result = checker.finish();
   return report;

@@ -91,6 +91,7 @@ void Runner::run(const std::function<bool()>& go_on) {
 }
 
 CaptureSummary Runner::summary() {
+  if (joining_ != nullptr) joining_->conclude();
   CaptureSummary seen{.packets = frames_, .links = link_names(), .warnings = decoder_.warnings()};
   const auto count = [&](std::uint64_t frames, std::string_view fate) {
     if (frames > 0) seen.warnings.push_back(fmt::format("{} {}", counted(frames, "frame"), fate));
@@ -103,6 +104,7 @@ CaptureSummary Runner::summary() {
     count(unsent_[i], "could not be sent on " + info(i).name);
   }
   seen.dropped += decoder_.dropped();
+  seen.unjudged = decoder_.unjudged();
   return seen;
 }
 

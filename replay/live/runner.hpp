@@ -33,6 +33,9 @@ class Runner final : private CaptureSink {
   /// The time of day at the start, and from then on a clock that is never stepped.
   [[nodiscard]] Time now() const;
 
+  /// Joins links as read_captures() does, but can only tell of those that it finds to be one.
+  void join_links(const CaptureOptions& options) { joining_ = &decoder_.join_links(options); }
+
   /// From now on answers ARP and Neighbor Solicitations for the addresses. It first asks whether
   /// they are in use, and returns those that are.
   std::vector<Address> borrow(const Plug& plug);
@@ -74,6 +77,7 @@ class Runner final : private CaptureSink {
   std::deque<Station> stations_;
   std::deque<Node> nodes_;
   FrameDecoder decoder_{*this};
+  Joining* joining_ = nullptr;
   std::vector<Place> places_;
   FrameNumber frames_ = 0;
   std::map<std::size_t, std::uint64_t> unsent_;  // frames, by interface

@@ -46,6 +46,16 @@ expect check '"msnip": 2'
 run nobody 3 replay host.pcap -i near --from 10.0.1.99
 expect nobody 'no signalling from 10.0.1.99'
 
+# A tap gives each direction an interface of its own.
+cable here near2 far eth1
+begin tap far "$MSNIP" check -i eth0 -i eth1 --join
+await printed tap listening
+run replay 0 replay "$capture" -i near --speed max --from 2001:db8:1::10
+run replay 0 replay "$capture" -i near2 --speed max --from 2001:db8:1::1
+await printed tap 'error msg.source'
+finish tap 1 INT
+expect tap '"eth." and "eth." were joined as one link'
+
 # MRD6's own messages. It advertises no range, so a host obeys it only if it is given one.
 source_words=(host -i eth0 -g ff3e::8000:1 --address 2001:db8:1::10)
 number far eth0 1 10
