@@ -90,7 +90,8 @@ std::string test_capture_path(const Arguments& arguments, const live::Runner& ru
 
 std::string device_text(const active::Plan& plan) {
   const bool has_drafts = std::ranges::count(plan.suite->protocols, Protocol::msnip) > 0;
-  return fmt::format("{} {}", has_drafts ? name(plan.revision) : family_name(plan.family()),
+  return fmt::format("{} {} {}", has_drafts ? "a" : "an",
+                     has_drafts ? name(plan.revision) : family_name(plan.family()),
                      plan.suite->name);
 }
 
@@ -126,7 +127,7 @@ ExitCode run_test(const Arguments& arguments) {
   }
   try {
     run_live(runner, arguments,
-             fmt::format("testing a {} on {}; saving to {}", device_text(plan),
+             fmt::format("testing {} on {}; saving to {}", device_text(plan),
                          fmt::join(places, "; on "), path),
              [&] { return !tester.finished(); });
     if (interrupted()) referee.checker().give_up("interrupted before the last case");
@@ -177,7 +178,8 @@ Command test_command() {
           "and 3 if the device was not reached or no case came to a verdict.",
       .examples = {"msnip test router --interface eth1",
                    "msnip test host -i eth1 --group 232.1.1.1 -o junit.xml",
-                   "msnip test router --list"},
+                   "msnip test member -i eth1 --group 239.1.1.1",
+                   "msnip test querier -i eth1 --family ipv6", "msnip test router --list"},
       .operands = {.name = "ROLE",
                    .help = fmt::format("What the device is: {}", fmt::join(roles, ", "))},
       .options = options,

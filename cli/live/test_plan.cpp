@@ -1,11 +1,14 @@
 #include "cli/live/test_plan.hpp"
 
 #include <algorithm>
+#include <list>
+#include <memory>
 
 #include "cli/error.hpp"
 #include "cli/input/nearest.hpp"
 #include "cli/live/session.hpp"
 #include "cli/report/wording.hpp"
+#include "replay/live/child.hpp"
 #include "src/wire/text.hpp"
 
 namespace msnip::cli {
@@ -44,6 +47,15 @@ std::vector<std::string> case_patterns(const Arguments& arguments, std::string_v
     }
   }
   return patterns;
+}
+
+/// Whatever the command leaves running is ended with the last copy of the result.
+std::function<void(bool)> membership_command(const std::string& command, const Address& group) {
+  return [command, group, runs = std::make_shared<std::list<live::Child>>()](bool joins) {
+    runs->emplace_back(std::vector<std::string>{"sh", "-c", command},
+                       std::vector{fmt::format("MSNIP_ACTION={}", joins ? "join" : "leave"),
+                                   fmt::format("MSNIP_GROUP={}", group)});
+  };
 }
 
 Family tested_family(const active::Plan& plan, const Arguments& arguments,
@@ -113,6 +125,10 @@ active::Plan read_plan(const Arguments& arguments) {
   plan.settings = read_settings(arguments).settings;
   plan.revision = spoken_revision(plan.settings);
   plan.groups = given_addresses(arguments, "group");
+  if (const Value* command = arguments.find("command");
+      command != nullptr && !plan.groups.empty()) {
+    plan.command = membership_command(command->string(), plan.groups.front());
+  }
   plan.patterns = case_patterns(arguments, "case", plan.suite->cases);
   plan.skipped = case_patterns(arguments, "skip", plan.suite->cases);
   plan.slow = arguments.has("slow") || arguments.has("list");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -33,6 +34,8 @@ struct Plan {
   Settings settings;
   /// Unset, a device may space its repeats as it likes.
   std::optional<Duration> report_interval;
+  /// Makes the device join the first group, or leave it. It returns at once, and may be unset.
+  std::function<void(bool joins)> command;
 
   [[nodiscard]] Family family() const { return links.front().first_borrowed.family(); }
   /// In the order in which they begin.

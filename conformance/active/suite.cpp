@@ -3,6 +3,7 @@
 #include <fnmatch.h>
 
 #include "conformance/citation.hpp"
+#include "src/wire/text.hpp"
 
 namespace msnip::active {
 
@@ -11,6 +12,11 @@ bool Case::matches(const std::string& pattern) const {
 }
 
 std::string Case::reference(Revision revision) const {
+  const bool membership =
+      !(sections.rfc2236.empty() && sections.rfc3376.empty() && sections.rfc3810.empty());
+  if (membership) {
+    return fmt::to_string(fmt::join(references({.sections = sections}), "; "));
+  }
   return conformance::reference_for({.sections = sections}, revision, nullptr);
 }
 

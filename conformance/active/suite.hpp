@@ -46,7 +46,8 @@ struct Case {
   bool slow = false;  ///< it runs only when it is asked for
 
   [[nodiscard]] bool matches(const std::string& pattern) const;
-  /// Such as "draft-ietf-magma-msnip-06, 7": of the documents that it cites, the nearest.
+  /// Such as "draft-ietf-magma-msnip-06, 7": of the drafts that it cites, the nearest. A case of
+  /// IGMP and MLD names the RFC of each version.
   [[nodiscard]] std::string reference(Revision revision) const;
 };
 

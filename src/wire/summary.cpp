@@ -2,6 +2,7 @@
 #include <vector>
 
 #include "msnip/wire/codec.hpp"
+#include "src/wire/filter_names.hpp"
 #include "src/wire/item_text.hpp"
 #include "src/wire/overloaded.hpp"
 #include "src/wire/text.hpp"
@@ -104,10 +105,8 @@ void tell(Parts& parts, const GroupMessage& message) {
 }
 
 void tell(Parts& parts, const FilterReport& report) {
-  constexpr auto names = std::to_array({"IS_IN", "IS_EX", "TO_IN", "TO_EX", "ALLOW", "BLOCK"});
   parts.each(report.records, [&](const FilterRecord& record) {
-    const std::size_t index = static_cast<std::size_t>(record.type) - 1;
-    parts.add("{} {}", index < names.size() ? names.at(index) : "unknown", record.group);
+    parts.add("{} {}", name(record.type), record.group);
     parts.each(record.sources, [&](const Address& source) { parts.add("from {}", source); });
   });
 }

@@ -13,7 +13,7 @@
 
 namespace msnip::active {
 
-enum class Role : std::uint8_t { router, host };
+enum class Role : std::uint8_t { router, host, member, querier };
 
 const Suite& suite_for(Role role);
 
@@ -38,10 +38,13 @@ struct Lab {
 
   Role role;
   Plan plan;
-  Timers timers;  ///< the device's
+  Timers timers;                                          ///< the device's
+  MembershipVersion version = MembershipVersion::igmpv3;  ///< a member's or querier's
+  Address source;  ///< the one that a member wants; unspecified for every source
   sim::Conditions link;
   std::vector<std::string> named_faults;
   sim::Filter filter;
+  bool has_command = true;  ///< to make a member join and leave
   bool device_runs = true;
   std::uint64_t seed = 1;
 };

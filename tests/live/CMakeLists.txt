@@ -5,7 +5,7 @@ add_executable(example_source ${PROJECT_SOURCE_DIR}/examples/source/source.cpp)
 target_link_libraries(example_source PRIVATE msnip::model)
 
 # Each makes its own namespaces, and exits with 77 where that is not allowed.
-foreach(test IN ITEMS demo errors links peers replay suite switch)
+foreach(test IN ITEMS demo errors links membership peers replay suite switch)
   add_test(NAME live.${test} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${test}.sh)
   set_tests_properties(live.${test} PROPERTIES
     LABELS live SKIP_RETURN_CODE 77 TIMEOUT 300

@@ -67,7 +67,7 @@ bool is_igmpv1(const MembershipQuery& query, const Passage& passage) {
 }
 
 void answer_late(MembershipQuery& query, Passage& passage) {
-  passage.parcel.delay += query.max_response(passage.family()) * 5 / 4 + 1s;
+  passage.parcel.delay += query.max_response(passage.family()) * 5 / 4 + 2s;
 }
 
 void answer_at_once(MembershipQuery& query, Passage& passage) {
@@ -129,6 +129,32 @@ Filter yield_to_records() {
     if (passage.heard<FilterReport>() != nullptr) silenced = true;
     if (silenced)
       without_records(Direction::out, {FilterType::is_include, FilterType::is_exclude})(passage);
+  };
+}
+
+/// It does not hear a Query while its answer to the last is pending.
+Filter keep_running_timer() {
+  return [pending = false](Passage& passage) mutable {
+    if (passage.parcel.direction == Direction::out) pending = false;
+    const auto* query = passage.heard<MembershipQuery>();
+    if (query == nullptr || !passage.message->intact()) return;
+    passage.dropped =
+        std::exchange(pending, pending || query->max_response(passage.family()) > 10s);
+  };
+}
+
+/// Once it has left a group, it answers each Query as a member of every source.
+Filter answer_after_leave() {
+  return [left = std::vector<FilterRecord>()](Passage& passage) mutable {
+    if (const auto* report = passage.sent<FilterReport>()) {
+      left.clear();
+      for (const FilterRecord& record : report->records) {
+        if (record.type == FilterType::to_include)
+          left.push_back({FilterType::is_exclude, record.group});
+      }
+    }
+    if (passage.heard<MembershipQuery>() == nullptr || left.empty()) return;
+    passage.add(Direction::out, FilterReport{.records = left}, passage.setting.address);
   };
 }
 
@@ -219,6 +245,12 @@ std::vector<NamedFault> member_faults() {
        ignoring([](const Query& query) { return query.suppresses_timers(); })},
       {member, "ignores-zero-response", "", "It does not answer if the response time is zero",
        ignoring([](const Query& query) { return query.filters && query.max_response_code == 0; })},
+      {member, "ignores-newer-queries", "", "It hears no IGMPv3 or MLDv2 Query",
+       ignoring([](const Query& query) { return query.filters; })},
+      {member, "keeps-running-timer", "", "A later Query does not shorten a long delay",
+       keep_running_timer()},
+      {member, "answers-after-leave", "", "It still reports a group that it has left",
+       answer_after_leave()},
       {member, "ignores-group", "", "It takes every Query for a General Query",
        on_queries(in, take_for_general)},
       {member, "ignores-sources", "", "It takes a source Query for a group Query",

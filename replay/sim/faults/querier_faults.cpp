@@ -169,6 +169,8 @@ std::vector<NamedFault> querier_faults() {
        on_queries(in, [](Query& query, Passage&) { query.interval_code = query.flags = 0; })},
       {querier, "ignores-answers", "", "It hears no IS_IN or IS_EX",
        without_records(in, {is_include, is_exclude})},
+      {querier, "ignores-to-include", "", "It hears no TO_IN, and still hears older Leaves",
+       without_records(in, {to_include})},
       {querier, "ignores-older-reports", "", "It hears no IGMPv2 or MLDv1 Report",
        without_older(Older::report)},
       {querier, "forgets-older-members", "", "It runs every group in its own version",
