@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <charconv>
 #include <exception>
 #include <string_view>
@@ -60,9 +62,11 @@ Exchange exchange_with(std::uint32_t host) {
 /// Seven MPEG transport packets in UDP, for each of the first host's groups: 1,358 bytes a frame.
 std::vector<FrameBytes> data_frames() {
   constexpr std::size_t udp_length = 8 + 7 * 188;
+  constexpr std::array<std::uint8_t, 8> header{
+      0x13, 0x8c, 0x13, 0x8c, udp_length >> 8U, udp_length & 0xffU, 0, 0};
   Outgoing datagram{{.source = host_address(0), .protocol = ip_protocol::udp, .hop_limit = 32},
-                    {0x13, 0x8c, 0x13, 0x8c, udp_length >> 8U, udp_length & 0xffU, 0, 0}};
-  datagram.payload.resize(udp_length, 0x47);
+                    std::vector<std::uint8_t>(udp_length, 0x47)};
+  std::ranges::copy(header, datagram.payload.begin());
   std::vector<FrameBytes> frames;
   for (std::uint32_t i = 0; i < groups_per_host; ++i) {
     datagram.destination = group_address(0, i);

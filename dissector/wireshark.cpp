@@ -103,7 +103,7 @@ dissector_handle_t unseen_handle(dissector_t dissect, const char* parent) {
 
 void call_unseen(dissector_handle_t handle, tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree,
                  void* data) {
-  const proto_node* const last = tree != nullptr ? tree->last_child : nullptr;
+  const proto_node* const volatile last = tree != nullptr ? tree->last_child : nullptr;
   // Frame 0 gets no expert info, which here would say that nothing can decode this type.
   const std::uint32_t number = std::exchange(pinfo->num, 0);
   TRY { call_dissector_only(handle, tvb, pinfo, tree, data); }

@@ -92,9 +92,7 @@ FrameBytes frame_around(const Envelope& envelope, const Slice& slice, const Fram
 /// With SPI 256 and sequence number 1. We hold no keys, so the integrity check value is zero.
 /// libtins is not used here, because it leaves the reserved field uninitialised.
 FrameBytes authentication_header(std::uint8_t protocol) {
-  FrameBytes header{protocol, 4, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
-  header.resize(24);
-  return header;
+  return {protocol, 4, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
 }
 
 }  // namespace
