@@ -21,6 +21,8 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 # Messages are built with designated initializers that leave most members at their defaults.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-missing-field-initializers)
+# In a batch, gcc takes each source for a header, and warns of members whose types are local to it.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 
 # The tests bring many programs to link.
 if(BUILD_TESTING)
