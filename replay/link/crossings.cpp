@@ -48,7 +48,7 @@ class Hearing {
     std::ranges::sort(questions_, {}, &Turn::time);
     std::set<Speaker> askers;
     for (const Turn& question : questions_) {
-      ++asked_[question.side];
+      most_asked_ = std::max(most_asked_, ++asked_[question.side]);
       askers.emplace(question.side, question.speaker);
       longest_window_ = std::max(longest_window_, question.window);
     }
@@ -62,6 +62,8 @@ class Hearing {
 
   void add_crossings(std::vector<Crossing>& crossings) const {
     for (const auto& [answerer, answers] : answers_) {
+      // Its own side has questions enough, as nearly every side has.
+      if (2 * asked_on(answerer.first) > most_asked_) continue;
       std::multimap<std::tuple<std::size_t, unsigned, unsigned>, Crossing> ranked;
       for (const auto& [side, fit] : fits(answerer, answers)) {
         const Speaker asker{side, fit.asker};
@@ -114,8 +116,10 @@ class Hearing {
       }
     }
     // A Report names its host, and so is evidence whenever it comes.
-    if (all.empty() && exchange_ == Survey::Exchange::interest && asked_.size() <= most_questions) {
-      for (const auto& entry : asked_) all[entry.first].asker = questions_.front().speaker;
+    if (all.empty() && exchange_ == Survey::Exchange::interest) {
+      for (auto at = asked_.begin(); at != asked_.end() && all.size() < most_questions; ++at) {
+        all[at->first].asker = questions_.front().speaker;
+      }
     }
     return all;
   }
@@ -164,6 +168,7 @@ class Hearing {
   std::vector<Turn> questions_;  ///< in stamp order
   Duration longest_window_{};
   std::map<Survey::SideId, std::size_t> asked_;  ///< how often
+  std::size_t most_asked_ = 0;
   std::map<Speaker, std::vector<Turn>> answers_;
   std::set<Survey::SideId> answered_;
 };

@@ -126,7 +126,7 @@ std::optional<Split> divided_subnet(const Survey& survey) {
 std::string listed_links(const std::vector<std::string>& names) {
   constexpr std::size_t most_named = 4;
   const auto named = std::span(names).first(std::min(names.size(), most_named));
-  const std::string text = fmt::format("\"{}\"", fmt::join(named, "\" and \""));
+  std::string text = fmt::format("\"{}\"", fmt::join(named, "\" and \""));
   if (named.size() == names.size()) return text;
   return fmt::format("{} and {}", text, counted(names.size() - named.size(), "other"));
 }
@@ -179,9 +179,8 @@ std::string describe(const Split& split, const LinkTable& links) {
           listed, split.evidence(), flag);
     case Split::Kind::unordered:
       return fmt::format(
-          "on {}, {} answers {} from another part of the file; sort it with reordercap, or give "
-          "its parts as "
-          "files of their own, with --join",
+          "on {}, {} answers {} from another part of the file; if cat or >> made it, give the "
+          "files that it was made of, with --join; otherwise sort it with reordercap",
           listed, split.answerer, split.asker);
     case Split::Kind::possible:
       break;

@@ -120,6 +120,8 @@ judged --join - <tap.pcapng
 judged --join rx.pcap tx.pcap
 judged --join-links rx.pcap+tx.pcap rx.pcap tx.pcap
 judged --join-links 'interface 0+interface 1' - <tap.pcapng
+cat rx.pcap tx.pcap >both.pcap
+refused "made of, with --join" both.pcap
 mergecap -a -F pcap -w halves.pcap rx.pcap tx.pcap
 refused reordercap halves.pcap
 reordercap halves.pcap sorted.pcap >/dev/null

@@ -174,6 +174,12 @@ TEST_CASE("what is joined by name keeps its VLANs apart") {
   CHECK_THAT(reading.warnings.at(2), contains("no link is named \"eth9\""));
 }
 
+TEST_CASE("a split is noticed among more links than are compared") {
+  Trunk trunk;
+  for (unsigned vlan = 1; vlan <= 300; ++vlan) trunk.solicit(vlan, 0s, 10).solicit(vlan, 9s, 10);
+  CHECK(SecondLook(trunk.report(400, 5s, 1, 10)).unjudged);
+}
+
 TEST_CASE("only the first few splits of a trunk are described") {
   Trunk trunk;
   for (unsigned i = 1; i <= 20; ++i) trunk.exchange(i, 100 + i, 0s, 100 + i, i);

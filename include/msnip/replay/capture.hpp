@@ -57,10 +57,11 @@ struct CaptureSummary {
   std::vector<std::string> links;  ///< a name for each LinkId, such as "eth0, VLAN 10"
   std::vector<std::string> warnings;
   std::optional<std::string> limit;  ///< the limit that ended the reading, if one did
-  /// A compressed file failed its own checks, so packets may have come out wrong. `limit` names it.
+  /// A file is mangled or failed its checksum, so packets may have come out wrong. `limit` names
+  /// it.
   bool corrupt = false;
-  /// Why the capture must not pass although it was read to its end: it has signalling that could
-  /// not be read, or a link in parts that could not be joined. The warnings say more.
+  /// Why the capture must not pass although no limit was reached: it has signalling that could not
+  /// be read, a link in parts that could not be joined, or damage. The warnings say more.
   std::optional<std::string> unjudged;
 };
 
