@@ -151,6 +151,7 @@ TEST_CASE("each case for queriers fails for a named fault") {
   check_catches(membership_lab(Role::querier, Family::ipv4),
                 {{"querier.leave.group", "ignores-to-include"},
                  {"querier.leave.destination", "wrong-destination"},
+                 {"querier.leave.source", "wrong-source", ipv6},
                  {"querier.leave.repeats", "queries-at-once"},
                  {"querier.leave.answered", "ignores-answers"},
                  {"querier.leave.unanswered", "asks-for-any-leave"},

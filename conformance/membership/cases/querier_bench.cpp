@@ -28,15 +28,20 @@ void QuerierBench::receive(Port /*port*/, const Datagram& datagram) {
   if (query == nullptr) return;
   const bool ours = groups_ > 0 && first_group_ <= query->group &&
                     query->group < address_after(first_group_, groups_);
-  if (ours && !device) device = datagram.source;
-  if (datagram.source != device || (!ours && !query->group.is_unspecified())) return;
+  if (!ours && !query->group.is_unspecified()) return;
+  // Some devices ask about a global group from a global address, and are known by another.
+  const Address& sender = datagram.source;
+  const bool astray = family == Family::ipv6 && !sender.is_link_local() && !sender.is_unspecified();
+  if (!device && !astray && (ours || shown)) device = sender;
+  if (sender != device && !(astray && ours)) return;
 
   answered = context->now;
   if (!shown) version = membership_version(*message, family).value_or(version);
   adopt(timers, *query, family);
   if (queries.size() == most) queries.pop_front();
-  queries.push_back({context->now, datagram.destination, query->group, source_set(query->sources),
-                     query->suppresses_timers(), query->max_response(family)});
+  queries.push_back({context->now, sender, datagram.destination, query->group,
+                     source_set(query->sources), query->suppresses_timers(),
+                     query->max_response(family)});
 }
 
 }  // namespace msnip::active

@@ -15,6 +15,7 @@ class QuerierBench final : public Bench {
   /// A Query from the device.
   struct Asked {
     Time time;
+    Address sender;
     Address destination;
     Address group;
     std::set<Address> sources;

@@ -19,6 +19,14 @@ Script group_query_goes_to_group(QuerierTrial& t) {
   if (to != t.group()) fail(fmt::format("the Query for {} went to {}", t.group(), to));
 }
 
+Script group_query_is_link_local(QuerierTrial& t) {
+  co_await provided(t.expect_querier());
+  const Address from = t.queries().front().sender;
+  if (from.is_unspecified())
+    give_up("it came from ::, which RFC 4541 suggests and RFC 3810 forbids");
+  if (!from.is_link_local()) fail(fmt::format("the Query came from {}, so hosts drop it", from));
+}
+
 Script group_queries_spaced(QuerierTrial& t) {
   co_await provided(t.expect_querier());
   co_await t.let_queries_end();
@@ -145,6 +153,9 @@ std::vector<Case> querier_leave_cases() {
        leave_followed_up},
       {"querier.leave.destination", in_rfcs("4.1.12", "5.1.15", "9", "8"), "The only member leaves",
        "The Query goes to the group", group_query_goes_to_group},
+      only_in(Family::ipv6,
+              {"querier.leave.source", in_rfcs({}, "5.1.14", {}, "3"), "The only member leaves",
+               "The Query comes from a link-local address", group_query_is_link_local}),
       {"querier.leave.repeats", repeating, "The only member leaves, and nobody answers",
        "The Query is repeated after its response time", group_queries_spaced},
       {"querier.leave.answered", repeating,

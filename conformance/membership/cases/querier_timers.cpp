@@ -13,7 +13,9 @@ constexpr QueryTimers rival_timers{.interval = 5s, .response = 2s};
 
 /// A borrowed address on one side of the device's, or else the one next to it.
 Address rival_address(const QuerierTrial& t, bool lower) {
-  const Address device = t.bench.device.value_or(Address{});
+  if (!t.bench.device)
+    give_up("no Query has come from its link-local address; give it with --device");
+  const Address device = *t.bench.device;
   QuerierTrial::require(!device.is_unspecified(),
                         "the device has no address, and gives way to any");
   if ((t.plan.neighbor(0) < device) == lower) return t.plan.neighbor(0);
@@ -100,11 +102,16 @@ Script time_takeover(QuerierTrial& t, Duration& waited) {
 }
 
 Script takes_over(QuerierTrial& t) {
+  // An older Query states no interval, so only a leave can show that the device gave way.
+  if (!t.filters()) {
+    co_await provided(lower_address_wins(t));
+    co_await t.expect_querier();
+    co_return;
+  }
   Duration waited{};
   co_await time_takeover(t, waited);
-  // An older Query states no interval, so the device's own timers decide.
   const Duration least = rival_timers.robustness * rival_timers.interval;
-  if (t.filters() && waited < least - t.plan.settings.tolerance.of(least)) {
+  if (waited < least - t.plan.settings.tolerance.of(least)) {
     if (waited < Duration{}) fail("it sent a General Query between two of the lower address");
     fail(
         fmt::format("it took over after {}, before {}", seconds_text(waited), seconds_text(least)));
