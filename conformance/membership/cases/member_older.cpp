@@ -28,19 +28,22 @@ Script stays_older(MemberTrial& t) {
   co_await expect_answer_in(t, MembershipVersion::igmpv2);
 }
 
-/// Asks, and reports the group as another member before the device can.
-void ask_and_report(MemberTrial& t, Duration response, bool valid) {
+/// Asks, and reports the group as another member. Linux handles MLD's Queries and Reports in
+/// separate queues, so without the pause the Report could overtake.
+Script ask_and_report(MemberTrial& t, Duration response, bool valid) {
   Outgoing report = t.report_of({FilterType::is_exclude, t.group()}, t.mode());
+  if (!valid) report = with_bad_checksum(std::move(report));
   t.ask(t.general_query(response));
-  t.send(valid ? std::move(report) : with_bad_checksum(std::move(report)));
+  co_await t.pause(100ms);
+  t.send(std::move(report));
 }
 
 Script suppressed(MemberTrial& t) {
   co_await given_older_mode(t);
   // A timer can fire before the other Report has arrived.
-  for (int round = 0; round < 3; ++round) {
+  for (int round = 0; round < 5; ++round) {
     const Time asked = t.now();
-    ask_and_report(t, 3s, true);
+    co_await ask_and_report(t, 4s, true);
     co_await t.await(t.plan.settings.tolerance.minimum);
     if (t.find() != nullptr) continue;
     co_await t.expect_silence();
@@ -54,7 +57,7 @@ Script suppressed(MemberTrial& t) {
 
 Script not_suppressed_by_invalid(MemberTrial& t) {
   co_await given_older_mode(t);
-  ask_and_report(t, 2s, false);
+  co_await ask_and_report(t, 2s, false);
   co_await t.expect_answer();
 }
 
