@@ -5,7 +5,17 @@
 namespace msnip::active {
 namespace {
 
-/// Such as "the group and 198.51.100.1". The unspecified address stands for the group.
+/// The sources that are asked about. The unspecified address stands for the group.
+std::set<Address> topics_of(const std::vector<QuerierTrial::Asked>& queries) {
+  std::set<Address> all;
+  for (const auto& query : queries) {
+    all.insert(query.sources.begin(), query.sources.end());
+    if (query.sources.empty()) all.insert(query.group.masked(0));
+  }
+  return all;
+}
+
+/// Such as "the group and 198.51.100.1".
 std::string topics_text(const std::set<Address>& topics) {
   std::vector<std::string> names;
   names.reserve(topics.size());
@@ -89,21 +99,14 @@ Script QuerierTrial::expect_query(Outgoing stimulus, std::string_view letters) {
   for (const char& letter : letters) {
     right.insert(letter == '*' ? whole : sources(std::string_view(&letter, 1)).front());
   }
-  const auto topics = [&] {
-    std::set<Address> all;
-    for (const Asked& query : queries()) {
-      all.insert(query.sources.begin(), query.sources.end());
-      if (query.sources.empty()) all.insert(whole);
-    }
-    return all;
-  };
   send(std::move(stimulus));
-  const Condition covered = [&] { return std::ranges::includes(topics(), right); };
+  const Condition covered = [&] { return std::ranges::includes(topics_of(queries()), right); };
   co_await until(now() + patience(), covered);
   co_await pause(50ms);  // for a Query too many
   if (queries().empty()) fail("no Query came in " + seconds_text(patience()));
-  if (topics() != right) {
-    fail(fmt::format("it asked about {}, not about {}", topics_text(topics()), topics_text(right)));
+  if (topics_of(queries()) != right) {
+    fail(fmt::format("it asked about {}, not about {}", topics_text(topics_of(queries())),
+                     topics_text(right)));
   }
   saw(fmt::format("a Query for {} {}", topics_text(right), delay_text(queries().front().time)));
 }
