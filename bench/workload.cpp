@@ -1,4 +1,5 @@
-// Writes the benchmark's captures to standard output. Their traffic conforms to magma-06.
+// Writes the benchmark's captures to standard output. Their traffic conforms to magma-06, but for
+// the Reports of "faulty".
 
 #include <fmt/format.h>
 
@@ -21,6 +22,7 @@ constexpr Address router = Address::v4(0x0a000001);
 constexpr std::uint32_t groups_per_host = 4;
 constexpr std::uint32_t most_hosts = 100'000;
 constexpr Timers timers;
+constexpr std::uint16_t wrong_holdtime = 97;  // long enough for no record to lapse
 constexpr auto advertisement_interval = 20s;
 
 Address host_address(std::uint32_t host) { return Address::v4(0x0a000002 + host); }
@@ -50,13 +52,14 @@ struct Exchange {
   FrameBytes report;
 };
 
-Exchange exchange_with(std::uint32_t host) {
+Exchange exchange_with(std::uint32_t host, bool faulty) {
   constexpr auto holdtime =
       static_cast<std::uint16_t>(holdtime_for(timers.robustness, timers.his_interval) / 1s);
   std::vector<Record> records(groups_per_host);
   for (std::uint32_t i = 0; i < groups_per_host; ++i) records[i].group = group_address(host, i);
   return {frame_of(His{.holdtime = holdtime}, host_address(host)),
-          frame_of(Report{.holdtime = holdtime, .records = records}, router, host_address(host))};
+          frame_of(Report{.holdtime = faulty ? wrong_holdtime : holdtime, .records = records},
+                   router, host_address(host))};
 }
 
 /// Seven MPEG transport packets in UDP, for each of the first host's groups: 1,358 bytes a frame.
@@ -78,8 +81,9 @@ std::vector<FrameBytes> data_frames() {
 /// A link on which the hosts solicit in turn, evenly spread over the HIS interval.
 class Signalling {
  public:
-  Signalling(std::uint32_t hosts, CaptureWriter& out) : out_(&out) {
-    for (std::uint32_t host = 0; host < hosts; ++host) exchanges_.push_back(exchange_with(host));
+  Signalling(std::uint32_t hosts, bool faulty, CaptureWriter& out) : out_(&out) {
+    for (std::uint32_t host = 0; host < hosts; ++host)
+      exchanges_.push_back(exchange_with(host, faulty));
   }
 
   [[nodiscard]] Time next_his() const {
@@ -108,13 +112,14 @@ class Signalling {
   std::int64_t turn_ = 0;
 };
 
-void write_signalling(std::uint32_t hosts, std::uint32_t messages, CaptureWriter& out) {
-  Signalling link(hosts, out);
+void write_signalling(std::uint32_t hosts, std::uint32_t messages, bool faulty,
+                      CaptureWriter& out) {
+  Signalling link(hosts, faulty, out);
   for (std::uint32_t i = 0; i < messages / 2; ++i) link.run_until(link.next_his());
 }
 
 void write_data(std::uint32_t packets, CaptureWriter& out) {
-  Signalling link(1, out);
+  Signalling link(1, false, out);
   const std::vector<FrameBytes> frames = data_frames();
   for (std::uint32_t i = 0; i < packets; ++i) {
     const Time now = Signalling::start + i * 1ms;
@@ -131,17 +136,19 @@ std::uint32_t number(std::string_view text) {
 
 void run(const std::vector<std::string_view>& words) {
   const bool data = words.size() == 2 && words[0] == "data" && number(words[1]) > 0;
-  const bool signalling = words.size() == 3 && words[0] == "signalling" && number(words[2]) > 0 &&
-                          number(words[1]) >= 100 && number(words[1]) <= most_hosts;
+  const bool signalling = words.size() == 3 && (words[0] == "signalling" || words[0] == "faulty") &&
+                          number(words[2]) > 0 && number(words[1]) >= 100 &&
+                          number(words[1]) <= most_hosts;
   if (!data && !signalling) {
     throw std::invalid_argument(fmt::format(
-        "usage: workload data PACKETS | workload signalling HOSTS(100-{}) MESSAGES", most_hosts));
+        "usage: workload data PACKETS | workload signalling|faulty HOSTS(100-{}) MESSAGES",
+        most_hosts));
   }
   CaptureWriter out("-");
   if (data) {
     write_data(number(words[1]), out);
   } else {
-    write_signalling(number(words[1]), number(words[2]), out);
+    write_signalling(number(words[1]), number(words[2]), words[0] == "faulty", out);
   }
   out.flush();
 }

@@ -1,9 +1,11 @@
 #include "msnip/conformance/checker.hpp"
 
-#include "conformance/engine/census.hpp"
-#include "conformance/engine/hints.hpp"
+#include <algorithm>
+
 #include "conformance/engine/sequencer.hpp"
-#include "conformance/rules/families.hpp"
+#include "conformance/engine/verdicts.hpp"
+#include "conformance/msnip/code_point_hints.hpp"
+#include "conformance/protocols.hpp"
 #include "src/wire/known.hpp"
 
 namespace msnip {
@@ -13,12 +15,12 @@ using namespace std::chrono_literals;
 /// Turns a capture, with all its faults, into orderly stretches of traffic, each for one World.
 class Checker::Engine {
  public:
-  Engine(Settings settings, Listener* listener)
-      : settings_(std::move(settings)), listener_(listener), ledger_(settings_, listener) {
+  Engine(Settings settings, Listener* listener) : court_(std::move(settings), listener) {
     begin_stretch();
   }
 
-  conformance::Ledger& ledger() { return ledger_; }
+  [[nodiscard]] bool stopped() const { return ledger_.stopped().has_value(); }
+  conformance::Docket& docket() { return court_.docket; }
 
   void observe(const Packet& packet) {
     // What happens to a packet that is out of line must not depend on how far the batch has come.
@@ -31,7 +33,7 @@ class Checker::Engine {
     if (!packet.timed) {
       if (protocol == Protocol::other) return;
       ledger_.warn("A message has no stamp, so only its content is judged", packet.frame);
-      ledger_.dropped(1);  // for all that the timers know
+      docket().dropped(1);  // for all that the timers know
       return world_->observe(packet, protocol);
     }
     if (packet.time < newest_) step_back(packet);
@@ -60,26 +62,88 @@ class Checker::Engine {
 
   Result finish() {
     drain();
+    docket().conclude();
     Revisions spoken;
     for (const LinkSummary& link : result_.links) spoken = spoken | link.revisions;
     if (result_.messages.dwr > 0) spoken = spoken | (settings_.revisions & revisions::dwr);
-    ledger_.report(result_, spoken);
-    result_.hints = hints_.texts();
+    conformance::add_verdicts(ledger_, settings_, spoken, result_);
+
+    if (ledger_.stopped()) result_.unjudged.push_back(*ledger_.stopped());
+    if (world_->judges(Protocol::msnip)) result_.hints = hints_.texts();
+    if (!result_.hints.empty() && has_judged()) {
+      result_.unjudged.emplace_back("some of its signalling seems to use other code points");
+    }
+    for (const std::string& reason : result_.unjudged) {
+      result_.warnings.push_back("Part of the capture was not judged: " + reason);
+    }
+    std::ranges::move(ledger_.warnings(), std::back_inserter(result_.warnings));
+    name_gaps();
+    result_.verdict = verdict();
     return std::move(result_);
   }
 
  private:
-  void count(const Packet& packet, Protocol protocol) {
+  /// Where the messages of a protocol are counted, or null.
+  std::uint64_t* count_of(Protocol protocol) {
     MessageCounts& counts = result_.messages;
-    counts.msnip += protocol == Protocol::msnip ? 1 : 0;
-    counts.mrd += protocol == Protocol::mrd ? 1 : 0;
-    counts.dwr += protocol == Protocol::dwr ? 1 : 0;
-    counts.igmp += protocol == Protocol::igmp ? 1 : 0;
-    counts.mld += protocol == Protocol::mld ? 1 : 0;
-    counts.pim += protocol == Protocol::pim ? 1 : 0;
+    // clang-format off
+    switch (protocol) {
+      case Protocol::msnip: return &counts.msnip;
+      case Protocol::mrd: return &counts.mrd;
+      case Protocol::dwr: return &counts.dwr;
+      case Protocol::igmp: return &counts.igmp;
+      case Protocol::mld: return &counts.mld;
+      case Protocol::pim: return &counts.pim;
+      default: return nullptr;
+    }
+    // clang-format on
+  }
+
+  void count(const Packet& packet, Protocol protocol) {
+    if (std::uint64_t* count = count_of(protocol)) ++*count;
     if (protocol == Protocol::other && is_control(packet.protocol)) {
       hints_.consider(packet, settings_.code_points);
     }
+  }
+
+  /// Whether the capture has messages of one of these protocols, and the user asked for it.
+  bool holds(const std::vector<Protocol>& protocols) {
+    return std::ranges::any_of(protocols, [&](Protocol protocol) {
+      return world_->judges(protocol) && count_of(protocol) != nullptr && *count_of(protocol) > 0;
+    });
+  }
+
+  bool has_judged() {
+    return holds(settings_.protocols) &&
+           (!result_.findings.empty() ||
+            std::ranges::count(result_.devices, RuleVerdict::pass, &DeviceVerdict::verdict) > 0);
+  }
+
+  Verdict verdict() {
+    const Severity failing = settings_.strict ? Severity::warning : Severity::error;
+    const auto fails = [&](const Finding& each) {
+      return each.severity >= failing && !each.waiver;
+    };
+    if (std::ranges::any_of(result_.findings, fails)) return Verdict::fail;
+    if (!result_.unjudged.empty()) return Verdict::incomplete;
+    return has_judged() ? Verdict::pass : Verdict::nothing_to_judge;
+  }
+
+  void name_gaps() {
+    for (const auto& protocol : conformance::protocol_list()) {
+      if (!holds(protocol.asked_by)) continue;
+      for (const auto& gap : protocol.gaps) {
+        const auto found = std::ranges::find(result_.rules, find_rule(gap.rule), &RuleResult::rule);
+        if (found != result_.rules.end() && found->verdict <= RuleVerdict::not_exercised) {
+          result_.uncovered.emplace_back(gap.text);
+        }
+      }
+    }
+    const auto open =
+        std::ranges::count(result_.rules, RuleVerdict::inconclusive, &RuleResult::verdict);
+    if (open == 0) return;
+    result_.uncovered.push_back(std::to_string(open) + (open == 1 ? " rule is" : " rules are") +
+                                " inconclusive");
   }
 
   void enqueue(const Packet& packet, Protocol protocol) {
@@ -128,7 +192,7 @@ class Checker::Engine {
             "All traffic paused or the clock stepped ahead, so no timer was followed across the "
             "gap",
             item->packet.frame);
-        end_stretch();
+        world_->finish(result_);
         new_world();
       }
       world_->observe(item->packet, item->protocol);
@@ -138,12 +202,7 @@ class Checker::Engine {
   void drain() {
     release(Time::max());
     if (!ledger_.stopped()) world_->timers.advance(std::max(newest_, ran_until_));
-    end_stretch();
-  }
-
-  void end_stretch() {
     world_->finish(result_);
-    conformance::take_census(*world_, result_.links);
   }
 
   void begin_stretch() {
@@ -153,19 +212,18 @@ class Checker::Engine {
   }
 
   void new_world() {
-    families_.clear();
-    world_ = std::make_unique<conformance::World>(settings_, ledger_, listener_);
-    families_ = conformance::make_families(*world_);
+    world_.reset();
+    world_ = std::make_unique<conformance::World>(court_);
+    conformance::enrol(*world_);
   }
 
-  Settings settings_;
-  Listener* listener_;
-  conformance::Ledger ledger_;
+  conformance::Court court_;
+  const Settings& settings_ = court_.settings;
+  conformance::Ledger& ledger_ = court_.ledger;
   conformance::Sequencer sequencer_;
 
   conformance::CodePointHints hints_;
   std::unique_ptr<conformance::World> world_;
-  std::vector<conformance::FamilyPointer> families_;
   Result result_;
   Time newest_ = conformance::never;
   Time ran_until_ = conformance::never;
@@ -187,7 +245,7 @@ void Checker::advance(Time now) {
   if (!stopped()) engine_->advance(now);
 }
 
-void Checker::dropped(std::uint64_t packets) { engine_->ledger().dropped(packets); }
+void Checker::dropped(std::uint64_t packets) { engine_->docket().dropped(packets); }
 
 void Checker::next_capture() {
   if (!stopped()) engine_->next_capture();
@@ -197,10 +255,10 @@ void Checker::give_up(std::string reason) { engine_->give_up(std::move(reason));
 
 void Checker::distrust() {
   give_up("its packets may be wrong");
-  engine_->ledger().distrust();
+  engine_->docket().distrust();
 }
 
-bool Checker::stopped() const { return engine_->ledger().stopped(); }
+bool Checker::stopped() const { return engine_->stopped(); }
 
 Result Checker::finish() { return engine_->finish(); }
 

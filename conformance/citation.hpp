@@ -3,11 +3,13 @@
 #include <string>
 
 #include "msnip/conformance/rule.hpp"
-#include "msnip/wire/codec.hpp"
 
 namespace msnip::conformance {
 
-/// The citation that suits what a link speaks, or the message at fault if there is one.
-std::string reference_for(const Rule& rule, Revisions spoken, const Message* message);
+/// Such as &Rule::Sections::rfc4286.
+using Document = std::string_view Rule::Sections::*;
+
+/// Cites `preferred` if it asks for the rule, and else the document that suits what a link speaks.
+std::string reference_for(const Rule& rule, Revisions spoken, Document preferred);
 
 }  // namespace msnip::conformance

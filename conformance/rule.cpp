@@ -2,19 +2,21 @@
 
 #include <algorithm>
 
-#include "conformance/rules/families.hpp"
+#include "conformance/protocols.hpp"
 
 namespace msnip {
 namespace {
 
 std::vector<const Rule*> collect_rules() {
-  const Settings settings;
-  conformance::Ledger ledger(settings, nullptr);
-  conformance::World world(settings, ledger, nullptr);
-  conformance::make_families(world);
+  conformance::Court court({}, nullptr);
+  conformance::World world(court);
+  for (const auto& protocol : conformance::protocol_list()) {
+    for (const auto add : protocol.families) add(world);
+  }
+  std::vector<const Rule*> rules;
+  for (const auto& tally : court.ledger.tallies()) rules.push_back(tally.rule);
 
   // Rules that share a prefix stand together, wherever they are defined.
-  auto rules = ledger.rules();
   const auto first_of_its_kind = [all = rules](const Rule* rule) {
     const auto prefix = rule->id.substr(0, rule->id.find('.') + 1);
     return std::ranges::find_if(all,

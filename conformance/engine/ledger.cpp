@@ -8,8 +8,7 @@
 namespace msnip::conformance {
 namespace {
 
-void count_frame(Finding& finding, FrameNumber frame) {
-  ++finding.count;
+void add_frame(Finding& finding, FrameNumber frame) {
   auto& frames = finding.frames;
   if (frames.size() == Finding::max_frames && frame > frames.back()) return;
   const auto at = std::ranges::lower_bound(frames, frame);
@@ -17,17 +16,16 @@ void count_frame(Finding& finding, FrameNumber frame) {
   if (frames.size() > Finding::max_frames) frames.pop_back();
 }
 
-RuleVerdict verdict_without_findings(const Tally& tally, Revisions spoken) {
-  if (tally.passed) return RuleVerdict::pass;
-  const bool ruled_out = !spoken.empty() && !spoken.overlaps(tally.rule->applies_to);
-  if (!tally.applicable || ruled_out) return RuleVerdict::not_applicable;
-  return tally.undecided ? RuleVerdict::inconclusive : RuleVerdict::not_exercised;
+/// Rulings come out of order. The words are those of the worst, then of the earliest.
+bool speaks_for(const Finding& all, Severity severity, FrameNumber frame) {
+  return all.frames.empty() || std::tie(severity, all.frames[0]) > std::tie(all.severity, frame);
 }
 
-RuleVerdict verdict_of(const Finding& finding) {
-  if (finding.severity == Severity::error) return RuleVerdict::fail;
-  if (finding.severity == Severity::warning) return RuleVerdict::warn;
-  return finding.rule->level == Severity::note ? RuleVerdict::pass : RuleVerdict::inconclusive;
+void merge(Finding& all, Finding more) {
+  if (speaks_for(all, more.severity, more.frames.front())) std::swap(all, more);
+  if (more.frames.empty()) return;
+  all.count += more.count;
+  for (const FrameNumber frame : more.frames) add_frame(all, frame);
 }
 
 }  // namespace
@@ -42,55 +40,99 @@ Tally& Ledger::tally(const Rule& rule) {
   return tallies_.emplace_back(Tally{.rule = &rule, .selected = selected});
 }
 
-std::vector<const Rule*> Ledger::rules() const {
-  std::vector<const Rule*> rules;
-  rules.reserve(tallies_.size());
-  for (const Tally& tally : tallies_) rules.push_back(tally.rule);
-  return rules;
+std::size_t Ledger::open(LinkId link, const Address& address, std::uint64_t station) {
+  const auto [known, added] = opened_.try_emplace({link, address, station}, accounts_.size());
+  if (added) accounts_.push_back({link, address, accounts_.size()});
+  return known->second;
 }
 
-void Ledger::add(Tally& tally, Finding breach, const Measured& measured) {
-  if (!tally.selected) return;
-  const auto known = tally.charges.find(breach.subject);
-  if (known == tally.charges.end() && findings_ == settings_.limits.findings) {
-    return stop(fmt::format("it has more than {} findings", settings_.limits.findings));
+Finding Ledger::finding_of(const Rule& rule, const Entry& entry, Severity severity) const {
+  const Place& place = entry.place;
+  const Node& subject = place.subject;
+  Words words = entry.words();
+  return {.rule = &rule,
+          .severity = severity,
+          .subject = subject.address,
+          .count = entry.times,
+          .frames = {place.frame},
+          .expected = std::move(words.expected),
+          .observed = std::move(words.observed),
+          .message = std::move(words.message),
+          .reference = reference_for(rule, subject.link.detection.revisions(), place.document),
+          .link = subject.link.id,
+          .time = place.time,
+          .source = place.source,
+          .group = place.group,
+          .device = accounts_[accounts_[subject.account].device].address};
+}
+
+bool Ledger::has_room() {
+  if (findings_++ < settings_.limits.findings) return true;
+  stop(fmt::format("it has more than {} findings", settings_.limits.findings));
+  return false;
+}
+
+void Ledger::charge(Tally& tally, const Entry& entry) {
+  const Node& subject = entry.place.subject;
+  auto known = tally.charges.find(subject.account);
+  if (known == tally.charges.end()) {
+    if (!has_room()) return;
+    known = tally.charges.try_emplace(subject.account).first;
   }
+  Charge& charge = known->second;
+  tally.of(subject).broken += entry.times;
+  charge.apart.add(entry.span);
+  if (charge.first.size() < Finding::max_frames) charge.first.push_back({entry.span, entry.excess});
+
+  const Severity severity = std::min(tally.rule->level, entry.at_most);
+  if (listener_ == nullptr && !speaks_for(charge.finding, severity, entry.place.frame)) {
+    charge.finding.count += entry.times;
+    return add_frame(charge.finding, entry.place.frame);
+  }
+  Finding breach = finding_of(*tally.rule, entry, severity);
   if (listener_ != nullptr) listener_->breach(breach);
-  const bool first = known == tally.charges.end();
-  Charge& charge = tally.charges[breach.subject];
-  charge.common = first ? measured.span : charge.common & measured.span;
-  charge.excess = std::max(charge.excess, measured.excess);
-  if (measured.holds_unseen && measured.span.from >= charge.apart_until &&
-      breach.severity == tally.rule->level) {
-    ++charge.apart;
-    charge.apart_until = measured.span.to;
-  }
-  Finding& finding = charge.finding;
-  if (first) {
-    ++findings_;
-    finding = std::move(breach);
-    return;
-  }
-
-  // Breaches become certain out of order. The words are those of the worst, then the earliest.
-  const FrameNumber frame = breach.frames.front();
-  if (std::tie(breach.severity, finding.frames.front()) > std::tie(finding.severity, frame)) {
-    breach.count = finding.count;
-    breach.frames = std::move(finding.frames);
-    finding = std::move(breach);
-  }
-  count_frame(finding, frame);
+  merge(charge.finding, std::move(breach));
 }
 
-bool Ledger::recount(Tally& tally, const Address& subject, FrameNumber frame) {
-  if (!tally.selected) return true;
-  const auto known = tally.charges.find(subject);
-  if (listener_ != nullptr || known == tally.charges.end()) return false;
-  Finding& finding = known->second.finding;
-  if (finding.severity != tally.rule->level || frame < finding.frames.front()) return false;
-  known->second.common = {};
-  count_frame(finding, frame);
-  return true;
+void Ledger::excuse(Tally& tally, const Entry& entry, const Plea& plea) {
+  const Node& subject = entry.place.subject;
+  const std::pair key(subject.account, plea.assumption->text);
+  tally.of(subject).excused += entry.times;
+  if (!tally.excuses.contains(key) && !has_room()) return;
+  Granted& granted = tally.excuses[key];
+  if (plea.coincidences > 0) granted.apart.add(entry.span);
+
+  Excuse one{finding_of(*tally.rule, entry, Severity::note), std::string(plea.assumption->text),
+             std::string(plea.assumption->remedy)};
+  if (plea.longer > Duration{}) {
+    one.remedy = fmt::format("capture for {} longer",
+                             seconds_text(std::chrono::ceil<std::chrono::seconds>(plea.longer)));
+  }
+  if (listener_ != nullptr) listener_->excused(one);
+  granted.excuse.assumption = std::move(one.assumption);
+  granted.excuse.remedy = std::move(one.remedy);
+  merge(granted.excuse, std::move(static_cast<Finding&>(one)));
+}
+
+void Ledger::pardon(Tally& tally, std::size_t account, Charge& charge, const Assumption& assumption,
+                    std::string_view remark) {
+  Finding& finding = charge.finding;
+  finding.severity = Severity::note;
+  tally.occasions[account].broken -= finding.count;
+  tally.occasions[account].excused += finding.count;
+  tally.excuses[{account, assumption.text}].excuse = {finding, std::string(assumption.text),
+                                                      std::string(assumption.remedy)};
+  finding.message += fmt::format(" {}", remark);
+}
+
+void Ledger::revoke(Tally& tally, std::size_t account, Granted& granted) {
+  Finding finding = std::exchange(granted.excuse, {});
+  finding.severity = std::min(tally.rule->level, Severity::warning);
+  tally.occasions[account].excused -= finding.count;
+  tally.occasions[account].broken += finding.count;
+  Charge& charge = tally.charges[account];
+  if (granted.apart.count() > charge.apart.count()) charge.apart = granted.apart;
+  merge(charge.finding, std::move(finding));
 }
 
 void Ledger::warn(std::string_view text, FrameNumber frame) {
@@ -99,71 +141,19 @@ void Ledger::warn(std::string_view text, FrameNumber frame) {
   ++known->second.count;
 }
 
+std::vector<std::string> Ledger::warnings() const {
+  std::vector<std::string> lines;
+  lines.reserve(warnings_.size());
+  for (const auto& [text, warning] : warnings_) {
+    lines.push_back(warning.count == 1 ? fmt::format("{} (frame {})", text, warning.first)
+                                       : fmt::format("{} ({} times, first in frame {})", text,
+                                                     warning.count, warning.first));
+  }
+  return lines;
+}
+
 void Ledger::stop(std::string reason) {
   if (!stopped_) stopped_ = std::move(reason);
-}
-
-Finding Ledger::allowing_for_the_capture(const Charge& charge) const {
-  Finding finding = charge.finding;
-  if (distrusted_) {
-    finding.severity = Severity::note;
-    finding.message += " The damage to the capture could explain this.";
-    return finding;
-  }
-  const auto explains = [&](const ClockStep& step) {
-    return step.when.overlaps(charge.common) && step.most >= charge.excess;
-  };
-  if (std::ranges::any_of(clock_steps_, explains)) {
-    finding.severity = Severity::note;
-    finding.message += " The step of the capture's clock could explain this.";
-    return finding;
-  }
-  if (dropped_ == 0 || !finding.rule->rests_on_absence || charge.apart > dropped_) return finding;
-  // One unseen message can be behind several breaches, but not behind any number of them.
-  constexpr std::uint64_t breaches_per_drop = 10;
-  const bool explained = (finding.count - 1) / breaches_per_drop < dropped_;
-  finding.severity = std::min(finding.severity, explained ? Severity::note : Severity::warning);
-  finding.message += fmt::format(" The capture lost {}, which could explain {}.",
-                                 counted(dropped_, "packet"), explained ? "this" : "part of this");
-  return finding;
-}
-
-void Ledger::report(Result& result, Revisions spoken) const {
-  for (const Rule* rule : all_rules()) {
-    const Tally& tally = *std::ranges::find(tallies_, rule, &Tally::rule);
-    if (!tally.selected) continue;
-    std::optional<RuleVerdict> worst;
-    for (const auto& [subject, charge] : tally.charges) {
-      const Finding& reported = result.findings.emplace_back(allowing_for_the_capture(charge));
-      worst = std::max(worst, std::optional(verdict_of(reported)));
-    }
-    result.rules.push_back({rule, worst.value_or(verdict_without_findings(tally, spoken))});
-  }
-  std::ranges::sort(result.findings, [](const Finding& a, const Finding& b) {
-    return std::tie(b.severity, a.frames.front(), a.rule->id, a.subject) <
-           std::tie(a.severity, b.frames.front(), b.rule->id, b.subject);
-  });
-
-  if (stopped_) result.unjudged.push_back(*stopped_);
-  if (stopped_) result.warnings.push_back("Part of the capture was not judged: " + *stopped_);
-  for (const auto& [text, warning] : warnings_) {
-    result.warnings.push_back(warning.count == 1 ? fmt::format("{} (frame {})", text, warning.first)
-                                                 : fmt::format("{} ({} times, first in frame {})",
-                                                               text, warning.count, warning.first));
-  }
-
-  const Severity failing = settings_.strict ? Severity::warning : Severity::error;
-  if (!result.findings.empty() && result.findings.front().severity >= failing) {
-    result.verdict = Verdict::fail;
-  } else if (stopped_) {
-    result.verdict = Verdict::incomplete;
-  } else {
-    const bool decided =
-        !result.findings.empty() ||
-        std::ranges::count(result.rules, RuleVerdict::pass, &RuleResult::verdict) > 0;
-    const bool judged = decided && result.messages.msnip + result.messages.dwr > 0;
-    result.verdict = judged ? Verdict::pass : Verdict::nothing_to_judge;
-  }
 }
 
 }  // namespace msnip::conformance

@@ -1,89 +1,141 @@
 #pragma once
 
+#include <tsl/robin_map.h>
+
 #include <deque>
 #include <map>
 #include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
-#include "conformance/engine/span.hpp"
+#include "conformance/engine/doubt.hpp"
 #include "msnip/conformance/checker.hpp"
 
 namespace msnip::conformance {
 
-/// The time that a breach rests on, if it does.
-struct Measured {
-  Span span;
-  Duration excess = Duration::max();  ///< the least step of the clock that could explain it
-  bool holds_unseen = false;  ///< a message that the capture dropped explains it only from there
+/// Counts spans that share no moment, so that no one event can be behind two of them.
+class Apart {
+ public:
+  void add(const Span& span) {
+    if (span.from >= span.to || span.from < until_) return;
+    ++count_;
+    until_ = span.to;
+  }
+  [[nodiscard]] std::uint64_t count() const { return count_; }
+
+ private:
+  std::uint64_t count_ = 0;
+  Time until_ = Time::min();
 };
 
-/// A finding, and the times that its breaches rest on.
+/// A finding in the making.
 struct Charge {
+  struct Breach {
+    Span span;
+    Duration excess;
+  };
+
   Finding finding;
-  Span common;              ///< to all of them
-  Duration excess{};        ///< their greatest
-  std::uint64_t apart = 0;  ///< it takes at least this many unseen messages to explain them
-  Time apart_until = Time::min();
+  std::vector<Breach> first;  ///< as many as it lists frames
+  Apart apart;
+  Apart far_fetched;  ///< the breaches that only their far-fetched excuse keeps from being worse
 };
 
-/// What became of one rule so far.
+/// An excuse in the making.
+struct Granted {
+  Excuse excuse;
+  Apart apart;  ///< of its occasions that take a coincidence
+};
+
+/// What became of one rule so far. The keys are accounts: see Ledger::open().
 struct Tally {
   const Rule* rule = nullptr;
   bool selected = true;
   bool applicable = true;
-  bool passed = false;
-  bool undecided = false;
-  std::unordered_map<Address, Charge> charges;  // by subject
+  std::vector<Occasions> occasions;
+  std::map<std::size_t, Charge> charges;
+  std::map<std::pair<std::size_t, std::string_view>, Granted> excuses;  ///< and by assumption
+
+  Occasions& of(const Node& node) {
+    if (node.account >= occasions.size()) [[unlikely]] {
+      occasions.resize(node.account + 1);
+    }
+    return occasions[node.account];
+  }
 };
 
-/// The record of a run: each rule's occasions and findings, and the capture's own faults.
+/// One occasion, or `times` like ones, that the docket has ruled on.
+struct Entry {
+  const Place& place;
+  const std::function<Words()>& words;  ///< called only if somebody will read them
+  Span span;
+  Duration excess = Duration::max();
+  Severity at_most = Severity::error;
+  std::uint64_t times = 1;
+};
+
+/// The record of a run: each address's occasions under each rule, and the capture's own faults.
 class Ledger {
  public:
+  /// One address on one link. It outlasts a break in the capture, which a Node does not.
+  struct Account {
+    LinkId link;
+    Address address;
+    std::size_t device;  ///< the account that its device goes by
+  };
+
   Ledger(const Settings& settings, Listener* listener) : settings_(settings), listener_(listener) {}
 
   Tally& tally(const Rule& rule);
-  [[nodiscard]] std::vector<const Rule*> rules() const;
+  std::deque<Tally>& tallies() { return tallies_; }
+  [[nodiscard]] const std::deque<Tally>& tallies() const { return tallies_; }
 
-  void add(Tally& tally, Finding breach, const Measured& measured);
-  /// Counts a breach without its words, where nobody would read them. Returns whether it did.
-  bool recount(Tally& tally, const Address& subject, FrameNumber frame);
+  std::size_t open(LinkId link, const Address& address, std::uint64_t station);
+  void file_under(std::size_t account, std::size_t device) { accounts_[account].device = device; }
+  [[nodiscard]] const std::vector<Account>& accounts() const { return accounts_; }
+
+  void charge(Tally& tally, const Entry& entry);
+  void excuse(Tally& tally, const Entry& entry, const Plea& plea);
+  /// Turns a finding into a note and an excuse.
+  void pardon(Tally& tally, std::size_t account, Charge& charge, const Assumption& assumption,
+              std::string_view remark);
+  /// Turns an excuse into a warning.
+  void revoke(Tally& tally, std::size_t account, Granted& granted);
 
   /// Notes a fault of the capture. Equal texts make one warning, with a count.
-  [[gnu::cold]] void warn(std::string_view text, FrameNumber frame);
-  void dropped(std::uint64_t packets) { dropped_ += packets; }
-  void distrust() { distrusted_ = true; }
-  /// `most` is the step's size, at the most.
-  void clock_stepped(Span when, Duration most) { clock_steps_.push_back({when, most}); }
-  [[gnu::cold]] void stop(std::string reason);
-  [[nodiscard]] bool stopped() const { return stopped_.has_value(); }
-
-  /// Fills in the findings, the rules' verdicts, the warnings and the verdict. `spoken` is what the
-  /// capture's messages might be.
-  void report(Result& result, Revisions spoken) const;
+  void warn(std::string_view text, FrameNumber frame);
+  [[nodiscard]] std::vector<std::string> warnings() const;
+  void stop(std::string reason);
+  [[nodiscard]] const std::optional<std::string>& stopped() const { return stopped_; }
 
  private:
+  struct Key {
+    LinkId link;
+    Address address;
+    std::uint64_t station;
+
+    bool operator==(const Key&) const = default;
+  };
+  struct Hash {
+    std::size_t operator()(const Key& key) const {
+      return key.address.hash() + (key.station + key.link) * 0x9e3779b9U;
+    }
+  };
   struct Warning {
     std::uint64_t count = 0;
     FrameNumber first = 0;
   };
 
-  struct ClockStep {
-    Span when;
-    Duration most;
-  };
-
-  [[nodiscard]] Finding allowing_for_the_capture(const Charge& charge) const;
+  bool has_room();
+  [[nodiscard]] Finding finding_of(const Rule& rule, const Entry& entry, Severity severity) const;
 
   const Settings& settings_;
   Listener* listener_;
   std::deque<Tally> tallies_;
+  std::vector<Account> accounts_;
+  tsl::robin_map<Key, std::size_t, Hash> opened_;
   std::size_t findings_ = 0;
   std::map<std::string, Warning, std::less<>> warnings_;
-  std::uint64_t dropped_ = 0;
-  bool distrusted_ = false;
-  std::vector<ClockStep> clock_steps_;
   std::optional<std::string> stopped_;
 };
 

@@ -14,7 +14,6 @@ bool Sequencer::push(const Packet& packet, Protocol protocol) {
 
   if (size_ > mask_) grow();
   const bool in_order = size_ == 0 || at(size_ - 1).packet.time <= packet.time;
-  look_past(size_);
   Item& item = at(size_++);
   item.packet = packet;
   item.protocol = protocol;
@@ -44,6 +43,7 @@ inline bool Sequencer::repeats_recent(const Packet& packet, Bytes kept) {
     const Packet& earlier = at(size_ - back).packet;
     if (earlier.time < packet.time - copy_delay) return false;
     if (earlier.time <= packet.time + copy_delay && earlier.link == packet.link &&
+        earlier.identification == packet.identification &&
         static_cast<const Envelope&>(earlier) == packet &&
         std::ranges::equal(earlier.payload, kept)) {
       return true;

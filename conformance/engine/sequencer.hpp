@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "conformance/engine/prefetch.hpp"
 #include "msnip/wire/codec.hpp"
 
 namespace msnip::conformance {
@@ -30,7 +29,6 @@ class Sequencer {
   /// until the next push().
   const Item* pop(Time until) {
     if (size_ == 0 || (at(0).packet.time > until && !full())) return nullptr;
-    look_past(0);
     --size_;
     return &ring_[first_++ & mask_];
   }
@@ -43,11 +41,6 @@ class Sequencer {
   [[gnu::cold]] void grow();
   [[gnu::cold]] void sort_last();
   Item& at(std::size_t index) { return ring_[(first_ + index) & mask_]; }
-  /// A busy second of packets is larger than the cache.
-  [[gnu::always_inline]] void look_past(std::size_t index) {
-    prefetch(at(index + 4));
-    __builtin_prefetch(at(index + 2).bytes.data());
-  }
 
   // Its size is a power of two. Packets that were taken stay until they are overwritten.
   std::vector<Item> ring_ = std::vector<Item>(copy_search);

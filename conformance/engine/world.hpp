@@ -1,117 +1,146 @@
 #pragma once
 
-#include <deque>
-#include <functional>
-#include <optional>
+#include <array>
+#include <memory>
+#include <typeindex>
+#include <vector>
 
-#include "conformance/engine/clock_watch.hpp"
-#include "conformance/engine/events.hpp"
-#include "conformance/engine/ledger.hpp"
-#include "conformance/engine/timer_queue.hpp"
+#include "conformance/engine/census.hpp"
+#include "conformance/engine/docket.hpp"
+#include "conformance/engine/signal.hpp"
 
 namespace msnip::conformance {
 
-/// Runs one unbroken stretch of a capture through the parts of the reference machines, and tells
-/// the rules what happens.
+/// What a correct receiver does with a message.
+enum class Standing : std::uint8_t {
+  accepted,
+  doubtful,  ///< it may act on it or not, or the capture does not show all of it
+  dropped,
+};
+
+/// A decoded message.
+struct Seen {
+  const Packet& packet;
+  const Decoded& message;
+  Protocol protocol;
+  Link& link;
+  Node& sender;
+  Standing standing;
+  Document document = nullptr;  ///< see Place
+
+  [[nodiscard]] Seen citing(Document cited) const {
+    return {packet, message, protocol, link, sender, standing, cited};
+  }
+};
+
+/// What lasts through a whole run.
+struct Court {
+  Court(Settings run_settings, Listener* run_listener)
+      : settings(std::move(run_settings)), listener(run_listener) {}
+
+  const Settings settings;
+  Listener* const listener;
+  TimerQueue timers;
+  Ledger ledger{settings, listener};
+  Docket docket{ledger, timers};
+};
+
+/// One unbroken stretch of a capture. It hands each message to the parts that asked for its
+/// protocol, and knows nothing of what they make of it.
 class World {
  public:
-  static constexpr std::size_t max_routers_per_link = 1024;
-  static constexpr std::size_t max_records_per_host = 65536;
-
-  World(const Settings& run_settings, Ledger& run_ledger, Listener* listener)
-      : settings(run_settings), ledger(run_ledger), listener_(listener) {}
+  explicit World(Court& court);
+  ~World();
+  World(const World&) = delete;
+  World& operator=(const World&) = delete;
 
   const Settings& settings;
+  Listener* const listener;
+  TimerQueue& timers;
   Ledger& ledger;
-  Events events;
-  TimerQueue timers;
-  ClockWatch clock{timers, ledger};
-  std::deque<Link> links;
-  std::deque<Node> nodes;
+  Docket& docket;
+  Network network{ledger, settings.revisions, settings.limits.nodes};
+
+  /// Every message of a protocol, even one that is broken or has no stamp.
+  Signal<const Seen>& on(Protocol protocol) { return on_.at(static_cast<std::size_t>(protocol)); }
+  /// Every stamped packet that is no message.
+  Signal<const Packet, Link> data;
+  /// The stretch ends. After that the docket settles what still waits, and the census is taken.
+  Signal<> ending;
+  Signal<Census> census;
+
+  /// The one tracker or rule family of this type. The first call makes it.
+  template <class Part>
+  Part& part() {
+    for (const auto& [type, known] : parts_) {
+      if (type == typeid(Part)) return *static_cast<Part*>(known.get());
+    }
+    const auto made = std::make_shared<Part>(*this);
+    parts_.emplace_back(typeid(Part), made);
+    return *made;
+  }
 
   /// Takes packets in stamp order.
   void observe(const Packet& packet, Protocol protocol);
   void finish(Result& result);
 
-  /// Whether nothing at all was captured before `time`, for so long that a router which kept
-  /// advertising would have been given up: the clock jumped, or the capture was paused.
+  /// Says that some device will be heard within this time for as long as it runs.
+  void expect_traffic(Duration within) { expected_ = {now(), now() + within}; }
+  /// Whether nothing at all was captured before `time` for longer than that, or than any timer: the
+  /// clock jumped, or the capture was paused.
   [[nodiscard]] bool breaks_before(Time time) const;
 
-  [[nodiscard]] bool has_several_links() const { return links_by_id_.size() > 1; }
-
   [[nodiscard]] Time now() const { return timers.now(); }
-  /// The time that a node has to react, with its tolerance.
-  [[nodiscard]] Duration reaction() const { return reaction_; }
-  /// The longest gap between two HISs of a start-up.
-  [[nodiscard]] Duration startup_gap() const { return startup_gap_; }
+  [[nodiscard]] bool judges(Protocol protocol) const;
+  /// An interval with its tolerance.
+  [[nodiscard]] Duration at_most(Duration interval) const {
+    return interval + settings.tolerance.of(interval);
+  }
+  /// The time that a device has to react.
+  const Duration reaction = at_most(settings.tolerance.reaction);
 
-  /// The range that the user gave for this family, or IPv6's fixed one.
-  [[nodiscard]] const GroupRange* fixed_range(Family family) const;
-  /// Whether the link's routers manage a group; nothing if that is unknown or they disagree.
-  [[nodiscard]] std::optional<bool> manages(const Link& link, const Address& group) const;
-  [[nodiscard]] bool is_proxy(const Node& node) const;
-  /// Whether a Query may have drawn an HIS from a host at `time` (magma-06, 10.3).
-  [[nodiscard]] bool may_answer_query(const Node& host, Time time) const;
+  void tell(const Activity& activity) const {
+    if (listener != nullptr) listener->activity(activity);
+  }
 
-  /// A router may restart, change its range or fall silent for good, and then owes nothing. This
-  /// runs `action` once it has been heard after `deadline` and shown none of that from `since` on.
-  void if_alive(Node& router, Time since, Time deadline, std::function<void()> action);
-
-  /// Accounts for groups that are remembered or forgotten, against Limits::records.
+  /// Trackers account for the groups that they remember or forget, against Limits::records.
   void remember(std::ptrdiff_t groups);
 
-  [[nodiscard]] bool listened() const { return listener_ != nullptr; }
-  void tell(const Activity& activity) const {
-    if (listened()) listener_->activity(activity);
+ private:
+  std::array<Signal<const Seen>, 16> on_;
+  std::vector<std::pair<std::type_index, std::shared_ptr<void>>> parts_;
+  DecodeOptions decoding_{settings.code_points, settings.revisions};
+  Decoded message_;  // the one at hand
+  std::ptrdiff_t remembered_ = 0;
+  Time last_packet_ = never;
+  Span expected_{never, never};
+};
+
+/// Keeps World::remember() up to date with the size of some tables.
+class Footprint {
+ public:
+  void update(World& world, std::size_t size) {
+    world.remember(static_cast<std::ptrdiff_t>(size) - static_cast<std::ptrdiff_t>(size_));
+    size_ = size;
   }
 
  private:
-  Link& link_of(const Packet& packet);
-  Link& find_or_add_link(LinkId id, Family family);
-  Node& node_at(Link& link, const Address& address) {
-    // A Report is mostly from the last router to the last host.
-    if (link.last_host != nullptr && link.last_host->address == address) return *link.last_host;
-    if (link.last_router != nullptr && link.last_router->address == address)
-      return *link.last_router;
-    return find_or_add_node(link, address);
-  }
-  Node& find_or_add_node(Link& link, const Address& address);
-  Node& add_node(Link& link, const Address& address);
-  Router& router_of(Node& node);
+  std::size_t size_ = 0;
+};
 
-  void on_data(const Packet& packet, Link& link);
-  void on_evidence(const Packet& packet, const Decoded& message, Link& link);
-  void on_message(const Seen& seen);
-  void on_his(const Seen& seen, const His& his);
-  void on_report(const Seen& seen, const Report& report);
-  void take_records(const ReportSeen& seen);
-  void watch_expiry(Node& node, Time when);
-  void expire_records(Node& node);
-  void on_discovery(const Seen& seen);
-  void on_offer(const Seen& seen, Offer offer);
-  void on_query(Node& sender, const MembershipQuery& query);
-  void hear(Node& node, const Packet& packet);
-  void watch_for_restart(Node& node, const Decoded& message);
-  void schedule_review(Node& node);
-  void review(Node& node, Time heard);
+/// A tracker or a family of rules. It subscribes to events in its constructor.
+class Part {
+ public:
+  explicit Part(World& capture) : world(capture) {}
+  Part(const Part&) = delete;
+  Part& operator=(const Part&) = delete;
 
-  Listener* listener_;
-  Duration reaction_ =
-      settings.tolerance.reaction + settings.tolerance.of(settings.tolerance.reaction);
-  Duration startup_gap_ =
-      settings.startup_interval + settings.tolerance.of(settings.startup_interval);
-  std::unordered_map<std::uint64_t, Link*> links_by_id_;
-  Link* last_link_ = nullptr;
-  std::unordered_map<Address, Node*> first_with_address_;
-  std::size_t named_ = 0;  // the nodes that the map above has seen
-  DecodeOptions decoding_{settings.code_points, settings.revisions};
-  Decoded message_;              // the one at hand
-  std::vector<Record> records_;  // its records, if it is a Report
-  std::ptrdiff_t remembered_ = 0;
-  std::size_t provisos_ = 0;
-  Time last_packet_ = never;
-  Time last_offer_ = never;
-  Duration longest_silence_{};  // that the last offer's sender would keep
+ protected:
+  ~Part() = default;
+
+  World& world;
+  const Settings& settings = world.settings;
+  const Tolerance& tolerance = settings.tolerance;
 };
 
 }  // namespace msnip::conformance

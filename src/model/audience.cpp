@@ -173,8 +173,7 @@ std::vector<Audience::Receiver> Audience::receivers(const Channel& channel) cons
 
 bool Audience::may_be_wanted(const Channel& channel) const {
   return memberships_.interest(channel) != Membership::Interest::none || joins_.holds(channel) ||
-         joins_.holds(any_source(channel.group)) || listeners_.has(channel) ||
-         joiners_.has(channel);
+         joins_.holds(any_source(channel.group)) || has_receivers(channel);
 }
 
 std::vector<Channel> Audience::take_changes() {

@@ -33,6 +33,9 @@ class Audience {
   /// drop, and has not left. Its state cannot have run out, no Query for it has gone unanswered for
   /// its response time, and no Prune for it has gone without an override.
   [[nodiscard]] std::vector<Receiver> receivers(const Channel& channel) const;
+  [[nodiscard]] bool has_receivers(const Channel& channel) const {
+    return listeners_.has(channel) || joiners_.has(channel);
+  }
   /// Whether some correct router may still hold state that covers the channel.
   [[nodiscard]] bool may_be_wanted(const Channel& channel) const;
   /// The channels for which either answer may have changed since the last call, each once. One with

@@ -10,7 +10,9 @@ void ReceiverRoll::join(const Channel& channel, const Name& name, Time now, Fram
   const Key key{channel.group, channel.source, name};
   const auto known = receivers_.entries().find(key);
   if (known != receivers_.entries().end()) {
-    receivers_.set(key, std::max(expires, known->second.due), known->second.value);
+    Receiver receiver = known->second.value;
+    receiver.renewed = now;
+    receivers_.set(key, std::max(expires, known->second.due), receiver);
     return;
   }
   receivers_.set(key, expires, {name.address, name.upstream, now, frame});

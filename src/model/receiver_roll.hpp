@@ -26,6 +26,7 @@ class ReceiverRoll {
     Address upstream;  ///< of a PIM join, else unspecified
     Time since;
     FrameNumber frame = 0;  ///< of its join
+    Time renewed = since;
   };
 
   /// Adds a receiver or renews it, and meets the challenge to its channel and upstream router.

@@ -115,6 +115,8 @@ TEST_CASE("without MSNIP there is nothing to judge, and other code points are su
   CHECK_THAT(result.hints[1], contains("--igmp-report 65"));
 
   t.settings.code_points.igmp_his = 0x40;
+  CHECK(t.check().verdict == Verdict::incomplete);
+  t.erase(1s, 2s);
   CHECK(t.check().verdict == Verdict::pass);
 }
 

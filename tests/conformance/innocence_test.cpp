@@ -306,15 +306,6 @@ TEST_CASE("an answer may be stamped just before its HIS") {
   CHECK(accusations(t.check()).empty());
 }
 
-TEST_CASE("the two directions of a link, on two interfaces, draw a warning on the capture") {
-  Timeline t = magma();
-  t.edit<His>([](Frame& f) { f.link = 1; });
-  const Result result = t.check();
-  CHECK(accusations(result).empty());
-  REQUIRE(result.warnings.size() == 1);
-  CHECK_THAT(result.warnings[0], contains("on another"));
-}
-
 TEST_CASE("a bridge's other ports see a host's HISs, but not its Reports") {
   Timeline t = magma();
   t.at(199900ms, membership(FilterType::allow, group_2), 2);

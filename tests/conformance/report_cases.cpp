@@ -13,6 +13,7 @@ Timeline with_receiver() {
   Timeline t = magma();
   t.settings.all_links = true;
   t.every(125s, 0s, the_end, query(ip("198.51.100.1")), 1);
+  t.every(125s, 3s, the_end, membership(FilterType::is_include, group_1), 1);
   t.at(199900ms, membership(FilterType::allow, group_2), 1);
   t.at(255s, membership(FilterType::is_include, group_2), 1);
   t.at(287900ms, membership(FilterType::block, group_2), 1);
@@ -74,12 +75,6 @@ const RuleCases report_cases{
        t.erase(520s, 1h);
        t.at(520s, report({}, {transmit(group_1)}));
      }},
-    {"report.holdtime", "192.0.2.1", magma,
-     [](Timeline& t) {
-       t.erase(290s, 1h);
-       t.erase<Report>(200s, 202s);
-       t.at(221s, report(121, {transmit(group_2)}));
-     }},
     {"report.unrequested", "192.0.2.1", idmr, [](Timeline& t) { t.erase<His>(260s); }},
     {"report.unrequested", "192.0.2.1", magma,
      [](Timeline& t) {
@@ -110,6 +105,17 @@ const RuleCases report_cases{
      [](Timeline& t) {
        t.edit<Report>([](Frame& f) { f.time = f.time == 201s ? 203s : f.time; });
      }},
+    {"report.repeats", "192.0.2.1", magma,
+     [](Timeline& t) {
+       t.settings.robustness = 2;
+       for (std::uint16_t i = 0; i < 3; ++i)
+         t.at(202s + i * 1s, report(110 - i, {transmit(group_2)}));
+     }},
+    {"report.repeats", "192.0.2.1", magma,
+     [](Timeline& t) {
+       t.at(200500ms, report(112, {hold(group_2)}));
+       t.at(201500ms, report(111, {hold(group_2)}));
+     }},
     {"report.answer", "192.0.2.1", magma, [](Timeline& t) { t.erase<Report>(371s, 372s); }},
     {"report.answer", "192.0.2.1", idmr,
      [](Timeline& t) {
@@ -134,7 +140,12 @@ const RuleCases report_cases{
     {"report.missing-transmit", "192.0.2.1", with_receiver,
      [](Timeline& t) { t.at(400s, membership(FilterType::to_include, group_3), 1); }},
     {"report.missing-transmit", "192.0.2.1", with_receiver,
-     [](Timeline& t) { t.at(400s, pim_join(group_3), 1); }},
+     [](Timeline& t) {
+       t.at(390s, sent(ip("198.51.100.2"), PimHello{}), 1);
+       t.at(400s, pim_join(group_3), 1);
+     }},
+    {"report.missing-transmit", "192.0.2.1", with_receiver,
+     [](Timeline& t) { t.at(400s, report(92, {hold(group_1)})); }},
     {"report.missing-transmit", "192.0.2.1", with_receiver,
      [](Timeline& t) {
        t.erase<Report>(200s, 201s);
@@ -143,6 +154,8 @@ const RuleCases report_cases{
     {"report.missing-transmit", "192.0.2.1", with_receiver, [](Timeline& t) { t.erase<Report>(); }},
     {"report.missing-hold", "192.0.2.1", with_receiver,
      [](Timeline& t) { t.erase<Report>(290s, 292s); }},
+    {"report.missing-hold", "192.0.2.1", with_receiver,
+     [](Timeline& t) { t.every(60s, 191500ms, the_end, report(121, {transmit(group_3)})); }},
 };
 
 }  // namespace
