@@ -136,7 +136,7 @@ std::string html_rule(const RuleRows& rows) {
   return fmt::format(
       "<tr id=\"rule-{0}\"><td><code>{0}</code></td><td>{1}</td>"
       "<td><details{2}><summary>{3}</summary><p>{4}</p><small>{5}</small>{6}</details></td></tr>\n",
-      rule.id, html_tag(name(rows.verdict)),
+      rule.id, html_tag(name(rows.verdict)) + (rows.waived ? " " + html_tag("waived") : ""),
       rows.verdict != RuleVerdict::pass && !rows.devices.empty() ? " open" : "", markup(rule.title),
       markup(rule.explanation), markup(fmt::to_string(fmt::join(references(rule), "; "))),
       html_devices(rows));

@@ -75,7 +75,8 @@ std::string verdict_lines(const RunReport& report, bool colour) {
   };
   auto text = paint(line(heading, "verdict", occasion_titles), ink::bold, colour) + "\n";
   for (const auto& rows : table) {
-    text += fmt::format("{:{}}  {}\n", rows.rule->id, width, name(rows.verdict));
+    text += fmt::format("{:{}}  {}{}\n", rows.rule->id, width, name(rows.verdict),
+                        rows.waived ? ", waived" : "");
     for (const auto& row : rows.devices) {
       text += line("  " + row.device, name(row.verdict), occasion_counts(row.occasions)) + "\n";
     }

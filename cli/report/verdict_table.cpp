@@ -52,8 +52,9 @@ std::vector<RuleRows> verdict_table(const RunReport& report) {
   for (const auto& device : report.result.devices) devices[device.rule].push_back(&device);
   std::vector<RuleRows> table;
   table.reserve(report.result.rules.size());
-  for (const auto& [rule, verdict] : report.result.rules) {
-    table.push_back({rule, verdict, device_rows(std::move(devices[rule]), report.capture)});
+  for (const auto& rule : report.result.rules) {
+    table.push_back({rule.rule, rule.verdict, is_waived(rule, report.result),
+                     device_rows(std::move(devices[rule.rule]), report.capture)});
   }
   std::ranges::stable_sort(table, {}, [](const auto& rows) { return verdict_rank(rows.verdict); });
   return table;

@@ -20,6 +20,7 @@ struct RuleRows {
 
   const Rule* rule;
   RuleVerdict verdict;
+  bool waived;
   std::vector<Row> devices;
 };
 

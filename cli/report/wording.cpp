@@ -193,24 +193,31 @@ std::string traffic_text(const RunReport& report) {
   return fmt::format("{} ({})", text, comma_list(parts));
 }
 
+bool is_waived(const RuleResult& rule, const Result& result) {
+  return rule.verdict > RuleVerdict::pass &&
+         std::ranges::none_of(result.findings, [&](const Finding& finding) {
+           return finding.rule == rule.rule && finding.severity > Severity::note && !finding.waiver;
+         });
+}
+
 std::string rule_tally(const Result& result) {
   std::map<RuleVerdict, std::size_t, std::greater<>> counts;
-  for (const auto& rule : result.rules) ++counts[rule.verdict];
+  std::size_t waived = 0;
+  for (const auto& rule : result.rules) ++(is_waived(rule, result) ? waived : counts[rule.verdict]);
   std::vector<std::string> parts;
   parts.reserve(counts.size());
   for (const auto& [verdict, count] : counts) {
     parts.push_back(fmt::format("{} {}", count, name(verdict)));
   }
+  if (waived > 0) parts.push_back(fmt::format("{} waived", waived));
   return comma_list(parts);
 }
 
 std::vector<Section> sections(const RunReport& report) {
   const auto& result = report.result;
   auto warnings = report.warnings();
-  auto hints = result.hints;
   for (const auto& reason : result.unjudged) {  // caveats() has them
-    std::erase(warnings, reason);
-    std::erase(hints, reason);
+    std::erase_if(warnings, [&](const std::string& line) { return line.ends_with(reason); });
   }
   std::vector<std::string> waivers;
   waivers.reserve(result.unused_waivers.size());
@@ -220,7 +227,7 @@ std::vector<Section> sections(const RunReport& report) {
   std::vector<Section> all{{"Waivers that match no finding", waivers},
                            {"Setting warnings", report.setting_warnings},
                            {"Capture warnings", warnings},
-                           {"Hints", hints}};
+                           {"Hints", result.hints}};
   std::erase_if(all, [](const Section& section) { return section.lines.empty(); });
   return all;
 }

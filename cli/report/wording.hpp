@@ -36,6 +36,8 @@ std::string settings_text(const RunReport& report);
 std::string input_names(const CaptureSummary& capture);
 /// Such as "55 packets: 10 MSNIP, 6 MLD".
 std::string traffic_text(const RunReport& report);
+/// Whether the rule was broken, but every error and warning of it has a waiver.
+bool is_waived(const RuleResult& rule, const Result& result);
 /// Such as "3 fail, 20 pass, 4 not-exercised".
 std::string rule_tally(const Result& result);
 

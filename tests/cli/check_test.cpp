@@ -68,6 +68,8 @@ TEST_CASE("with nothing to judge, the command that judges what there is can be p
                             {"type": "query", "source": "fe80::1"})");
   CHECK_THAT(shell.run("msnip check --strict --tolerance 1s x.pcap").out,
              contains(": msnip check --protocol igmp,mld --strict --tolerance 1s x.pcap\n"));
+  CHECK(shell.json("--protocol igmp --select 'msg.*' good.pcap").value("next_command", "") ==
+        "msnip check --protocol msnip --select '*' --format json good.pcap");
   CHECK_FALSE(shell.json("good.pcap").contains("next_command"));
 
   const std::string name = GENERATE("a b", "it's\\", "-\x1b\xff$x");

@@ -131,6 +131,43 @@ TEST_CASE("of a crowd of devices the doubtful one is listed, and the others are 
       "met": 5, "broken": 0, "excused": 3, "out_of_sight": 4})"));
 }
 
+TEST_CASE("a waiver spares one device, by any of its addresses") {
+  const Shell shell;
+  const auto check = [&](const std::string& device, const std::string& words) {
+    shell.write("lab.toml",
+                "waiver = {rule = 'msg.hop-limit', reason = 'known', device = '" + device + "'}");
+    return shell.run("msnip check --profile lab.toml --select msg.hop-limit --strict -v " + words);
+  };
+  for (const auto* address : {"2001:db8:1::1", "fe80::ff:fe00:101"}) {
+    const auto ran = check(address, "$PCAPS/mrd6-source-link.pcap");
+    CHECK(ran.code == 0);
+    CHECK_THAT(ran.out, contains("waived msg.hop-limit: 2001:db8:1::1") &&
+                            contains("fail, waived\n") && contains("Rules: 1 waived") &&
+                            !contains("match no finding"));
+  }
+  const auto other = check("2001:db8:1::10", "$PCAPS/mrd6-source-link.pcap");
+  CHECK(other.code == 1);
+  CHECK_THAT(other.out, contains("match no finding\n  msg.hop-limit on 2001:db8:1::10: known") &&
+                            contains("Rules: 1 fail"));
+}
+
+TEST_CASE("one address on two VLANs is two devices") {
+  const Shell shell;
+  shell.encode("x.pcap", R"({"type": "his", "source": "192.0.2.10", "hop_limit": 9, "link": 1}
+    {"type": "his", "source": "192.0.2.10", "hop_limit": 9, "link": 2, "mac": "02:00:00:00:00:02"})");
+  const auto json = nlohmann::json::parse(shell.run("msnip check -f json x.pcap").out);
+  REQUIRE(json.at("findings").size() == 2);
+  CHECK(json.at("findings").at(0).at("link") == "VLAN 1");
+  CHECK(json.at("findings").at(1).at("link") == "VLAN 2");
+}
+
+TEST_CASE("a code point typed in the wrong base gives no pass, and the reason once") {
+  const auto ran = Shell().run("msnip check --igmp-his 24 $PCAPS/faulty-host.pcap");
+  CHECK(ran.code == 2);
+  CHECK(occurrences(ran.out, "other code points") == 1);
+  CHECK_THAT(ran.out, contains("--igmp-his 36"));
+}
+
 TEST_CASE("JUnit repeats the reason for an error in the element's body") {
   auto report = report_of(Verdict::incomplete, RuleVerdict::pass);
   report.result.unjudged = {"the disk caught fire"};
