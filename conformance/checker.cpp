@@ -60,13 +60,13 @@ class Checker::Engine {
     ledger_.stop(std::move(reason));
   }
 
-  Result finish() {
+  Result finish(const conformance::Judged& judged) {
     drain();
     docket().conclude();
     Revisions spoken;
     for (const LinkSummary& link : result_.links) spoken = spoken | link.revisions;
     if (result_.messages.dwr > 0) spoken = spoken | (settings_.revisions & revisions::dwr);
-    conformance::add_verdicts(ledger_, settings_, spoken, result_);
+    conformance::add_verdicts(ledger_, settings_, spoken, judged, result_);
 
     if (ledger_.stopped()) result_.unjudged.push_back(*ledger_.stopped());
     if (world_->judges(Protocol::msnip)) result_.hints = hints_.texts();
@@ -260,6 +260,6 @@ void Checker::distrust() {
 
 bool Checker::stopped() const { return engine_->stopped(); }
 
-Result Checker::finish() { return engine_->finish(); }
+Result Checker::finish(const conformance::Judged& judged) { return engine_->finish(judged); }
 
 }  // namespace msnip

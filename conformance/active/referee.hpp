@@ -7,24 +7,23 @@
 
 namespace msnip::active {
 
-/// Holds a test's traffic, in its IP family, against the passive rules. The tester breaks them on
-/// purpose, so its own messages neither fail a rule nor pass one.
+/// Holds a test's traffic, in its IP family, against the passive rules. Only the device under
+/// test is judged, or if none was found, everyone but the tester, who breaks rules on purpose.
 class Referee {
  public:
   explicit Referee(const Plan& plan, Listener* listener = nullptr);
 
-  void observe(const Packet& packet);
-  /// The checker that sees all the traffic, to be told of drops or of an early end.
-  Checker& checker() { return whole_; }
+  void observe(Packet packet);
+  /// To be told of drops or of an early end.
+  Checker& checker() { return checker_; }
   /// A device that died leaves the run incomplete. The advice is among the hints.
   Result finish(const Account& account);
 
  private:
   Family family_;
   std::set<Address> borrowed_;
-  bool strict_;
-  Checker whole_;
-  Checker without_tester_;
+  std::uint16_t sent_ = 0;
+  Checker checker_;
 };
 
 }  // namespace msnip::active

@@ -61,6 +61,7 @@ void Tester::stop(Context& context) {
   for (const Attempt& attempt : attempts_) attempt.trial->clean_up();
   watcher_->clean_up();
   bench_->withdraw();
+  account_.device = bench_->device;
   account_.shown = probed_ && bench_->shown;
   account_.advice = bench_->advice;
   if (probed_ && !bench_->shown && finished()) account_.advice.emplace_back(plan_.suite->not_shown);

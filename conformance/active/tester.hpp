@@ -16,6 +16,7 @@ struct CaseResult : Conclusion {
 
 /// What a run says besides its cases.
 struct Account {
+  std::optional<Address> device;
   bool shown = false;  ///< the device did what the suite is about
   std::vector<std::string> advice;
   std::optional<std::string> death;  ///< when it stopped answering, and after which stimuli

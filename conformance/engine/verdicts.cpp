@@ -22,7 +22,8 @@ RuleVerdict verdict_of(const Occasions& occasions, Severity worst) {
   return seen && occasions.excused == 0 ? RuleVerdict::pass : RuleVerdict::inconclusive;
 }
 
-void add_rule(const Ledger& ledger, const Tally& tally, Revisions spoken, Result& result) {
+void add_rule(const Ledger& ledger, const Tally& tally, Revisions spoken,
+              const std::vector<bool>& picked, Result& result) {
   const auto& accounts = ledger.accounts();
   std::vector<Occasions> devices = tally.occasions;
   for (std::size_t account = 0; account < tally.occasions.size(); ++account) {
@@ -38,13 +39,14 @@ void add_rule(const Ledger& ledger, const Tally& tally, Revisions spoken, Result
   std::vector<Severity> worst(devices.size(), Severity::note);
   for (const auto& [account, charge] : tally.charges) {
     const std::size_t device = accounts[account].device;
+    if (!picked[device]) continue;
     worst[device] = std::max(worst[device], charge.finding.severity);
     result.findings.emplace_back(charge.finding).device = accounts[device].address;
   }
   for (const auto& [key, granted] : tally.excuses) {
-    if (granted.excuse.frames.empty()) continue;
-    result.excuses.emplace_back(granted.excuse).device =
-        accounts[accounts[key.first].device].address;
+    const std::size_t device = accounts[key.first].device;
+    if (granted.excuse.frames.empty() || !picked[device]) continue;
+    result.excuses.emplace_back(granted.excuse).device = accounts[device].address;
   }
 
   const bool ruled_out = !spoken.empty() && !spoken.overlaps(tally.rule->applies_to);
@@ -52,7 +54,8 @@ void add_rule(const Ledger& ledger, const Tally& tally, Revisions spoken, Result
   auto verdict = applies ? RuleVerdict::not_exercised : RuleVerdict::not_applicable;
   for (std::size_t device = 0; device < devices.size(); ++device) {
     const Occasions& each = devices[device];
-    if (each.met + each.broken + each.excused + (applies ? each.out_of_sight : 0) == 0) continue;
+    const auto count = each.met + each.broken + each.excused + (applies ? each.out_of_sight : 0);
+    if (count == 0 || !picked[device]) continue;
     result.devices.push_back({tally.rule, accounts[device].link, accounts[device].address,
                               verdict_of(each, worst[device]), each});
     verdict = worse(verdict, result.devices.back().verdict);
@@ -79,11 +82,15 @@ void apply_waiver(const Ledger& ledger, const Waiver& waiver, Result& result) {
 }  // namespace
 
 void add_verdicts(const Ledger& ledger, const Settings& settings, Revisions spoken,
-                  Result& result) {
+                  const Judged& judged, Result& result) {
+  std::vector<bool> picked(ledger.accounts().size());
+  for (const Ledger::Account& account : ledger.accounts()) {
+    if (!judged || judged(account.address)) picked[account.device] = true;
+  }
   for (const Rule* rule : all_rules()) {
     const auto tally = std::ranges::find(ledger.tallies(), rule, &Tally::rule);
     if (tally != ledger.tallies().end() && tally->selected)
-      add_rule(ledger, *tally, spoken, result);
+      add_rule(ledger, *tally, spoken, picked, result);
   }
   const auto worst_first = [](const Finding& a, const Finding& b) {
     return std::tie(b.severity, a.frames.front(), a.rule->id, a.subject, a.link) <

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -72,8 +73,9 @@ class Checker {
   /// Whether a limit was reached or give_up() was called. Packets are then ignored.
   [[nodiscard]] bool stopped() const;
 
-  /// Ends the run. Call it once.
-  Result finish();
+  /// Ends the run. Call it once. With `judged`, only the devices that have such an address get
+  /// findings and verdicts; what the others sent still counts as evidence.
+  Result finish(const std::function<bool(const Address&)>& judged = {});
 
  private:
   class Engine;
