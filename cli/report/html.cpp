@@ -62,12 +62,21 @@ std::string html_findings(const std::vector<ShownFinding>& findings, bool excuse
     const auto& shown = findings[i];
     if ((shown.excuse != nullptr) != excuses) continue;
     const auto& finding = *shown.finding;
+    // Who it was stands under the rule, which leaves the other facts in pairs.
+    auto who = culprit_text(finding);
+    Facts facts;
+    for (const auto& fact : facts_of(shown, capture)) {
+      if (fact.first == "device" || fact.first == "link") {
+        who += fmt::format("<br>{} {}", fact.first, markup(fact.second));
+      } else {
+        facts.push_back(fact);
+      }
+    }
     html += fmt::format(
         R"(<article id="{0}" class="{1}"><h3>{2} <a href="#rule-{3}">{3}</a> <small>{4}</small></h3>)"
         "<p>{5} {7}</p>{6}</article>\n",
-        finding_anchor(i), standing(shown), html_tag(standing(shown)), finding.rule->id,
-        culprit_text(finding), markup(finding.message), html_facts(facts_of(shown, capture)),
-        link_to_figure(i, figures.drawn));
+        finding_anchor(i), standing(shown), html_tag(standing(shown)), finding.rule->id, who,
+        markup(finding.message), html_facts(facts), link_to_figure(i, figures.drawn));
     if (shown.left_out > 0) left_out += "<p>" + left_out_text(shown) + "</p>\n";
   }
   if (html.empty()) return html;
