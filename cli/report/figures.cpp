@@ -27,7 +27,7 @@ class FigureChooser {
                 const CaptureSummary& capture)
       : timeline_(timeline), findings_(findings), capture_(capture) {
     for (const auto& shown : findings) {
-      breaches_.push_back(timeline.breaches(*shown.finding, shown.excuse != nullptr));
+      breaches_.push_back(timeline.breaches(*shown.finding));
     }
   }
 

@@ -1,6 +1,7 @@
 #include "cli/report/timeline.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace msnip::cli {
 namespace {
@@ -105,12 +106,16 @@ void Timeline::breach(const Finding& finding) {
   }
 }
 
-std::vector<Breach> Timeline::breaches(const Finding& finding, bool excused) const {
-  const auto kept = breaches_.find({finding.rule, finding.link, finding.subject, excused});
-  if (kept == breaches_.end()) return {};
+std::vector<Breach> Timeline::breaches(const Finding& finding) const {
   std::vector<Breach> listed;
-  for (const auto& [frame, breach] : kept->second) {
-    if (std::ranges::count(finding.frames, frame) > 0) listed.push_back(breach);
+  for (const auto frame : std::set(finding.frames.begin(), finding.frames.end())) {
+    // What was heard as a breach can be excused in the end, and the other way round.
+    for (const bool excused : {false, true}) {
+      const auto kept = breaches_.find({finding.rule, finding.link, finding.subject, excused});
+      if (kept == breaches_.end() || !kept->second.contains(frame)) continue;
+      listed.push_back(kept->second.at(frame));
+      break;
+    }
   }
   std::ranges::stable_sort(listed, {}, &Breach::time);
   return listed;

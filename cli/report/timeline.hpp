@@ -70,7 +70,7 @@ class Timeline final : public Listener {
   [[nodiscard]] const Sources& sources() const { return sources_; }
   [[nodiscard]] const RouterLog& routers() const { return routers_; }
   /// One for each frame that a finding or an excuse of the Result lists, in order of time.
-  [[nodiscard]] std::vector<Breach> breaches(const Finding& finding, bool excused) const;
+  [[nodiscard]] std::vector<Breach> breaches(const Finding& finding) const;
   [[nodiscard]] TimeSpan span(std::size_t capture) const { return captures_.at(capture); }
   /// Whether there were channels past max_channels.
   [[nodiscard]] bool overflowed() const { return overflowed_; }

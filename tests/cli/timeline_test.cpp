@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "cli/report/timeline.hpp"
 #include "tests/cli/shell.hpp"
 #include "tests/support/catch.hpp"
 
@@ -68,6 +69,16 @@ TEST_CASE("a finding's lane marks the frames that it lists, and no two lanes sha
       CHECK(labels.insert(text.substr(text.find('>'))).second);
     }
   }
+}
+
+TEST_CASE("a frame is marked whether it was heard as a breach or as an excuse") {
+  Timeline timeline;
+  const auto in_frames = [](std::vector<FrameNumber> frames) {
+    return Finding{.rule = find_rule("his.interval"), .frames = std::move(frames)};
+  };
+  for (FrameNumber frame = 1; frame <= 100; ++frame) timeline.excused({in_frames({frame})});
+  timeline.breach(in_frames({101}));
+  CHECK(timeline.breaches(in_frames({1, 101})).size() == 2);
 }
 
 TEST_CASE("failing rules come first, and those that do not apply are folded away") {
