@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <deque>
+#include <functional>
 #include <map>
 #include <optional>
+#include <set>
+#include <string_view>
 #include <tuple>
 #include <utility>
 
@@ -22,8 +25,13 @@ auto words(const Excuse& excuse) {
 }
 
 /// What the breaches that make one finding have in common.
-using FindingKey = std::pair<const Rule*, Address>;
-FindingKey key_of(const Finding& finding) { return {finding.rule, finding.subject}; }
+using FindingKey = std::tuple<const Rule*, LinkId, Address>;
+FindingKey key_of(const Finding& finding) { return {finding.rule, finding.link, finding.subject}; }
+
+void keep_gravest(std::map<FindingKey, Severity>& severities, const Finding& finding) {
+  Severity& gravest = severities[key_of(finding)];
+  gravest = std::max(gravest, finding.severity);
+}
 
 }  // namespace
 
@@ -75,19 +83,47 @@ class Analysis::Run : public Listener {
     }
   }
 
-  /// Ends the run. No breach is then graver than the finding that it is part of.
+  /// Ends the run, and brings the frames into line with its result.
   void finish() {
+    const Result result = checker.finish();
     std::map<FindingKey, Severity> severities;
-    for (const Finding& finding : checker.finish().findings) {
-      severities[key_of(finding)] = finding.severity;
-    }
+    for (const Finding& finding : result.findings) keep_gravest(severities, finding);
+    revoke_excuses(result, severities);
+
+    std::map<FindingKey, Severity> heard;
+    for (const Finding& breach : breaches_.kept) keep_gravest(heard, breach);
     for (Finding& breach : breaches_.kept) {
       const auto found = severities.find(key_of(breach));
-      if (found != severities.end()) breach.severity = std::min(breach.severity, found->second);
+      if (found == severities.end()) continue;
+      // Drops can lower a finding in the end, and repetition can raise it.
+      const auto& [key, severity] = *found;
+      breach.severity = severity > heard[key] ? severity : std::min(breach.severity, severity);
     }
   }
 
  private:
+  /// An excuse that was needed too often has become part of a finding.
+  void revoke_excuses(const Result& result, const std::map<FindingKey, Severity>& findings) {
+    std::set<std::pair<FindingKey, std::string_view>> upheld;
+    for (const Excuse& excuse : result.excuses) upheld.emplace(key_of(excuse), excuse.assumption);
+    const auto stands = [&](const Excuse* excuse) {
+      return upheld.contains({key_of(*excuse), excuse->assumption}) ||
+             !findings.contains(key_of(*excuse));
+    };
+    for (auto& [frame, notes] : frames) {
+      for (const Excuse* excuse : notes.excuses) {
+        if (stands(excuse)) continue;
+        Finding revoked = static_cast<const Finding&>(*excuse);
+        revoked.severity = Severity::warning;
+        revoked.message += " It happens too often to assume that " + excuse->assumption + ".";
+        notes.breaches.push_back(breaches_.keep(revoked));
+        --tallies[excuse->rule].excuses;
+        ++tallies[excuse->rule].breaches;
+      }
+      std::erase_if(notes.excuses, std::not_fn(stands));
+    }
+  }
+
   [[nodiscard]] bool trusted(const Finding& finding) const {
     return !disordered || matches("msg.*", *finding.rule);
   }

@@ -1,4 +1,4 @@
-// What only a live capture brings about, and so tshark cannot show.
+// What only a live capture brings about, or no sample shows.
 
 #include "dissector/analysis.hpp"
 
@@ -64,6 +64,27 @@ TEST_CASE_METHOD(LiveCapture, "stamps out of order bring no accusation before th
   analysis.finish(0);
   CHECK_FALSE(analysis.partial());
   CHECK(rules(3).empty());
+}
+
+TEST_CASE_METHOD(LiveCapture, "an excuse that is needed too often ends as a warning") {
+  const int rounds = GENERATE(1, 6);
+  for (int round = 0; round < rounds; ++round) {
+    his(round * 120s);
+    report(round * 120s + 10ms, 121);
+    // The router seems to have missed this one.
+    his(round * 120s + 60s);
+    report(round * 120s + 70s, 51);
+  }
+  his(rounds * 120s);
+  his(rounds * 120s + 60s);
+  REQUIRE(analysis.notes(4) != nullptr);
+  CHECK(analysis.notes(4)->excuses.size() == 1);
+
+  analysis.finish(0);
+  const FrameNotes& notes = *analysis.notes(4);
+  CHECK(notes.excuses.size() == (rounds == 1 ? 1 : 0));
+  REQUIRE(rules(4) == (rounds == 1 ? "" : "report.holdtime"));
+  if (rounds > 1) CHECK(notes.breaches.front()->severity == Severity::warning);
 }
 
 }  // namespace msnip::dissector

@@ -1,5 +1,5 @@
-# Brings what tshark and msnip say of one capture into the same form: a line for each message and
-# for each finding.
+# Brings what tshark and msnip say of one capture into the same form: a line for each message,
+# each finding and each excuse.
 
 # The filter fields that a message of `msnip decode` must show as.
 def message_fields:
@@ -33,7 +33,7 @@ def message_fields:
 
 def columns:
   ["frame.number", "_ws.col.Protocol", "_ws.col.Info", "msnip.rule", "msnip.rule.subject",
-   "_ws.expert.message", "_ws.expert.severity"]
+   "_ws.expert.message", "_ws.expert.severity", "msnip.excuse", "msnip.excuse.subject"]
   + [("his", "advertisement", "nd-advertisement", "dwr") as $type
      | {$type, checksum_status: ""} | message_fields | keys[]];
 
@@ -45,11 +45,18 @@ def message_line($frame; $summary):
 
 def finding_line: "\(.rule) \(.subject) \(.severity) x\(.count) \(.frames)";
 
+def excuse_lines:
+  group_by([.rule, .subject])[]
+  | "excused \(.[0].rule) \(.[0].subject) x\(map(.count) | add) \(map(.frames[]) | unique[:10])";
+
 # Takes the lines of `msnip decode` and the object of `msnip check`.
 def from_msnip:
   (.[] | select(.type) | . as $message | message_fields | select(. != {})
    | message_line($message.frame; $message | if .type == "nd-advertisement" then "" else .summary end)),
-  ([.[].findings[]? | finding_line] | sort[]);
+  ([.[].findings[]? | finding_line] | sort[]),
+  # A finding that was excused only in the end is listed twice, and the plugin shows it as the note.
+  (.[] | select(.excuses) | (.findings | map(select(.severity == "note") | {rule, subject, frames})) as $notes
+   | .excuses | map(select({rule, subject, frames} | IN($notes[]) | not)) | excuse_lines);
 
 # Takes the lines of tshark's columns.
 def from_tshark:
@@ -57,14 +64,17 @@ def from_tshark:
   | (.[] | .["frame.number"][0] as $frame
      | (if .["_ws.col.Protocol"][0] | IN("MSNIP", "MRDISC", "DWR")
         then .["_ws.col.Info"][0] | sub("^(\\[[^]]*\\] )+"; "") else "" end) as $summary
-     | delpaths(columns[:7] | map([.])) | message_line($frame; $summary)),
+     | delpaths(columns[:9] | map([.])) | message_line($frame; $summary)),
     ([.[] | (.["frame.number"][0] | tonumber) as $frame
       | [[.["_ws.expert.message"], .["_ws.expert.severity"]] | transpose[]
-         | select(.[0] | test("^[a-z]+\\.[a-z-]+: ")) | .[1] | tonumber] as $severities
+         | select(.[0] | test("^[a-z]+\\.[a-z0-9-]+: ")) | .[1] | tonumber] as $severities
       | [.["msnip.rule"], .["msnip.rule.subject"], $severities] | transpose[]
       | {$frame, rule: .[0], subject: .[1], severity: .[2]}]
      | group_by([.rule, .subject])
      | map(.[0] + {count: length, frames: (map(.frame) | unique[:10]),
                    severity: ({"4": "note", "6": "warning", "8": "error"}[map(.severity) | max / 1048576 | tostring])}
            | finding_line)
-     | sort[]);
+     | sort[]),
+    ([.[] | (.["frame.number"] | map(tonumber)) as $frames
+      | [.["msnip.excuse"], .["msnip.excuse.subject"]] | transpose[]
+      | {$frames, rule: .[0], subject: .[1], count: 1}] | excuse_lines);
