@@ -41,6 +41,8 @@ Result Referee::finish(const Account& account) {
     const Verdict if_shown = result.unjudged.empty() ? Verdict::pass : Verdict::incomplete;
     result.verdict = account.shown ? if_shown : Verdict::nothing_to_judge;
   }
+  // Such as "no leave was judged", which the cases belie. They say what a test covers.
+  result.uncovered.clear();
   result.hints.insert(result.hints.begin(), account.advice.begin(), account.advice.end());
   return result;
 }

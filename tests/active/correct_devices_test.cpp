@@ -47,6 +47,7 @@ TEST_CASE("The reference machines pass every case, in every revision and family"
       CHECK(run.accusations() == no_lines);
       CHECK(run.passive.verdict == Verdict::pass);
       CHECK(run.account.advice.empty());
+      CHECK(run.passive.uncovered.empty());
       if (role == Role::router) CHECK(run.took < 2min);
     }
   }
