@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+# shellcheck disable=SC2154  # namespaces.sh sets node_pid and data_port
 # Real IGMP and MLD stacks to test, on the networks of namespaces.sh. Each function takes a name and
 # a version such as igmpv3. It puts the device at the other end of eth0 in the node NAME, and sets
 # `suite` to the arguments of msnip test.
@@ -17,7 +18,7 @@ test_stack() {
 
 # as_member NAME: the script NAME.sh makes the device join and leave.
 as_member() {
-  MSNIP_ACTION=join sh "$1.sh"
+  MSNIP_ACTION="join" sh "$1.sh"
   suite=(member --group "$group" --command "sh $1.sh")
 }
 

@@ -61,6 +61,10 @@ TEST_CASE("a mistake in a scenario gets its line, its key and the nearest name")
             "lab.toml:6: address: another"},
            {"[[router]]\nname = 'r'\naddress = ['10.0.0.1', '10.0.1.1']",
             "2 interfaces but 1 link"},
+           {"[[querier]]\nname = 'q'\naddress = 'fe80::1'\nmembership-version = 'igmpv2'",
+            "lab.toml:4: membership-version"},
+           {"[[querier]]\nname = 'q'\naddress = '10.0.0.1'\ndata-groups = '239.1.1.1'",
+            "data needs a source"},
            {"[[link]]\nname = 'a'\ncaptured = false\n" + host, "no link is captured"},
            {event + "do = 'restrat'", R"(did you mean "restart"?)"},
            {event + "do = 'join'\ngroups = '232.1.1.1'", "lab.toml:4: event: besides starting"},
@@ -107,6 +111,34 @@ TEST_CASE("a source sends data exactly while a receiver is there") {
     });
     CHECK(seconds == std::vector<std::int64_t>{20, 30, 40, 50, 60, 70, 80, 90, 100});
   }
+}
+
+TEST_CASE("a querier passes a stream on until a leave or a block has gone unanswered") {
+  const auto last_data = [](const std::string& version, const std::string& action) {
+    const Scenario scenario = parse(R"(
+        duration = "60s"
+        receiver = [{name = "r", address = "10.0.0.2", groups = "239.1.1.1", start = 1}]
+        event = [{at = 20.5, node = "r", groups = "239.1.1.1", )" +
+                                    action + R"(}]
+        [[querier]]
+        name = "q"
+        address = "10.0.0.1"
+        query-interval = 12
+        data-source = "198.51.100.1"
+        data-groups = "239.1.1.1"
+        membership-version = ')" + version +
+                                    "'");
+    Time last;
+    run(scenario, [&](const Packet& packet) {
+      if (packet.protocol == ip_protocol::udp) last = packet.time;
+    });
+    return last - scenario.epoch;
+  };
+  const std::string block = "do = 'block', source = '198.51.100.1'";
+  CHECK(last_data("igmpv3", block) == 22s);
+  CHECK(last_data("igmpv2", "do = 'leave'") == 22s);
+  CHECK(last_data("igmpv2", block) == 60s);
+  CHECK(last_data("igmpv1", "do = 'leave'") > 30s);
 }
 
 }  // namespace msnip::sim
