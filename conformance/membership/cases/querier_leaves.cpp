@@ -13,10 +13,19 @@ Script older_leave_followed_up(QuerierTrial& t) {
   co_await t.expect_query(t.older(FilterType::to_include));
 }
 
+void expect_sent_to_group(const QuerierTrial& t, std::string_view after) {
+  const Address to = t.queries().front().destination;
+  if (to != t.group())
+    fail(fmt::format("after {}, the Query for {} went to {}", after, t.group(), to));
+}
+
 Script group_query_goes_to_group(QuerierTrial& t) {
   co_await provided(t.expect_querier());
-  const Address to = t.queries().front().destination;
-  if (to != t.group()) fail(fmt::format("the Query for {} went to {}", t.group(), to));
+  expect_sent_to_group(t, "a leave");
+  if (!t.filters()) co_return;
+  t.change_group();
+  co_await provided(older_leave_followed_up(t));
+  expect_sent_to_group(t, "an older leave");
 }
 
 Script group_query_is_link_local(QuerierTrial& t) {
@@ -151,8 +160,9 @@ std::vector<Case> querier_leave_cases() {
   return {
       {"querier.leave.group", leaving, "The only member leaves", "A Query for the group",
        leave_followed_up},
-      {"querier.leave.destination", in_rfcs("4.1.12", "5.1.15", "9", "8"), "The only member leaves",
-       "The Query goes to the group", group_query_goes_to_group},
+      {"querier.leave.destination", in_rfcs("4.1.12", "5.1.15", "9", "8"),
+       "The only member leaves, in each version", "The Query goes to the group",
+       group_query_goes_to_group},
       only_in(Family::ipv6,
               {"querier.leave.source", in_rfcs({}, "5.1.14", {}, "3"), "The only member leaves",
                "The Query comes from a link-local address", group_query_is_link_local}),
