@@ -26,7 +26,8 @@ class Check {
   void inapplicable() { tally_.applicable = false; }
 
   /// For a breach that needs no more proof. `words` is called only if somebody will read them.
-  void broken(const Place& place, const auto& words, Severity at_most = Severity::error) {
+  [[gnu::noinline, gnu::cold]] void broken(const Place& place, const auto& words,
+                                           Severity at_most = Severity::error) {
     if (!tally_.selected) return;
     world_.ledger.charge(tally_, {.place = place, .words = std::cref(words), .at_most = at_most});
   }
@@ -41,10 +42,10 @@ class Check {
 
   /// For what only looks like a breach. The docket may call `words` and the plea much later, so
   /// they must not refer to the message at hand.
-  void suspect(const Place& place, std::function<Words()> words, Grounds grounds) {
+  void suspect(const Place& place, std::function<Words()>&& words, Grounds&& grounds) {
     if (tally_.selected) world_.docket.file({&tally_, place, std::move(words), std::move(grounds)});
   }
-  void suspect(const Place& place, Words words, Grounds grounds) {
+  void suspect(const Place& place, Words words, Grounds&& grounds) {
     suspect(place, [fixed = std::move(words)] { return fixed; }, std::move(grounds));
   }
 

@@ -57,10 +57,11 @@ struct Tally {
   std::map<std::pair<std::size_t, std::string_view>, Granted> excuses;  ///< and by assumption
 
   Occasions& of(const Node& node) {
-    if (node.account >= occasions.size()) [[unlikely]] {
-      occasions.resize(node.account + 1);
-    }
+    if (node.account >= occasions.size()) make_room(node.account);
     return occasions[node.account];
+  }
+  [[gnu::noinline, gnu::cold]] void make_room(std::size_t account) {
+    occasions.resize(account + 1);
   }
 };
 

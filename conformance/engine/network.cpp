@@ -21,11 +21,12 @@ Link& Network::link_of(const Packet& packet) {
   return *last_link_;
 }
 
-Node& Network::node_at(Link& link, const Address& address, std::uint64_t station) {
+Node& Network::find_or_add(Link& link, const Address& address, std::uint64_t station) {
   const bool nameless = address.is_unspecified();
   Node*& known = nameless ? nameless_[{link.index, station}] : link.nodes[address];
   if (known == nullptr) known = &add_node(link, address, nameless ? station : 0);
   if (station != 0) known->station = station;
+  if (!nameless) link.recent[known->router ? 1 : 0] = known;
   return *known;
 }
 

@@ -4,6 +4,7 @@
 
 #include <tsl/robin_map.h>
 
+#include <array>
 #include <deque>
 #include <map>
 #include <unordered_map>
@@ -36,6 +37,7 @@ struct Link {
   Time reconfigured = never;  ///< the last sign that its routers were set up anew
   tsl::robin_map<Address, Node*> nodes;
   std::vector<Node*> routers;
+  std::array<Node*, 2> recent{};  ///< the host and the router that were last looked up
 
   /// The MSNIP revisions that fit its traffic.
   [[nodiscard]] Revisions revisions() const { return detection.revisions() & revisions::msnip; }
@@ -82,12 +84,20 @@ class Network {
   std::deque<Node> nodes;
 
   Link& link_of(const Packet& packet);
-  Node& node_at(Link& link, const Address& address, std::uint64_t station = 0);
+  Node& node_at(Link& link, const Address& address, std::uint64_t station = 0) {
+    // An answer is mostly from the last router to the last host.
+    for (Node* node : link.recent) {
+      if (node != nullptr && node->address == address && (station == 0 || station == node->station))
+        return *node;
+    }
+    return find_or_add(link, address, station);
+  }
   /// Notes that a node acts as a router, which makes it one device with the other routers that have
   /// its link-layer address.
   void make_router(Node& node, Device::Role role);
 
  private:
+  Node& find_or_add(Link& link, const Address& address, std::uint64_t station);
   Node& add_node(Link& link, const Address& address, std::uint64_t station);
   void find_namesakes();
 

@@ -13,16 +13,8 @@ class Per {
  public:
   template <std::convertible_to<const Key&> K>
   State& operator[](K& key) {
-    if (State* known = find(key)) [[likely]] {
-      return *known;
-    }
-    if (key.index >= states_.size()) states_.resize(key.index + 1);
-    if constexpr (requires { State{key}; }) {
-      states_[key.index].reset(new State{key});
-    } else {
-      states_[key.index] = std::make_unique<State>();
-    }
-    return *states_[key.index];
+    State* known = find(key);
+    return known != nullptr ? *known : add(key);
   }
 
   /// Null if it was never used.
@@ -37,6 +29,16 @@ class Per {
   }
 
  private:
+  [[gnu::noinline]] State& add(auto& key) {
+    if (key.index >= states_.size()) states_.resize(key.index + 1);
+    if constexpr (requires { State{key}; }) {
+      states_[key.index].reset(new State{key});
+    } else {
+      states_[key.index] = std::make_unique<State>();
+    }
+    return *states_[key.index];
+  }
+
   std::vector<std::unique_ptr<State>> states_;
 };
 

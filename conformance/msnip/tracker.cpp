@@ -66,7 +66,7 @@ void Sources::on_his(const Seen& seen, const His& body) {
   }
   if (seen.standing != Standing::accepted) return;
 
-  if (!source.last) unlisted_.push_back(&source);
+  if (!source.last) meet(source, heard.holdtime);
   source.last = heard;
   source.records.since = seen.link.sight.since;
 
@@ -77,6 +77,18 @@ void Sources::on_his(const Seen& seen, const His& body) {
   const unsigned robustness = source.cadence.robustness().value_or(Timers{}.robustness);
   source.solicits.period = world.at_most(interval_for(robustness, heard.holdtime));
   world.docket.hear(source.solicits);
+}
+
+/// In the GenID layout a record lasts for the source's own holdtime, which was a guess until now.
+void Sources::meet(Source& source, Duration holdtime) {
+  unlisted_.push_back(&source);
+  if (!source.node.link.revisions().within(revisions::genid_layout)) return;
+  for (Statement& statement : source.statements) {
+    if (statement.type != RecordType::transmit) continue;
+    statement.ends = statement.said + holdtime;
+    statement.live = true;
+    watch_expiry(source, statement.ends);
+  }
 }
 
 bool Sources::may_start(const Source& source, const HeardHis& heard) const {
@@ -136,7 +148,7 @@ void Sources::take_records(const ReportSeen& seen) {
   const Duration usual = holdtime_for(Timers{}.robustness, Timers{}.his_interval);
   const Duration own = source.last ? source.last->holdtime : usual;
   const Time ends = now + TransmissionRecords::lifetime(seen.report, own);
-  if (seen.standing == Standing::doubtful || (!source.last && !seen.report.holdtime)) {
+  if (seen.standing == Standing::doubtful) {
     source.records.gap = std::max({source.records.gap, ends, now + own});
   }
 

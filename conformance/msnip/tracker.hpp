@@ -58,6 +58,7 @@ class Sources : Part {
  private:
   void on_message(const Seen& seen);
   void on_his(const Seen& seen, const His& body);
+  void meet(Source& source, Duration holdtime);
   [[nodiscard]] bool may_start(const Source& source, const HeardHis& heard) const;
   void on_report(const Seen& seen, const Report& body);
   void take_records(const ReportSeen& seen);

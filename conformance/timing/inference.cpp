@@ -15,6 +15,7 @@ struct Sample {
   bool prompted = false;
   Duration steady{};  // the period that most gaps agree on
   std::size_t steady_count = 0;
+  bool plain = false;           // one such gap does not follow a start-up, which may shorten it
   std::size_t exact_count = 0;  // of all gaps, those that are just that long
 };
 
@@ -46,8 +47,12 @@ Sample sample_of(std::span<const Beat> beats, const Given& given) {
     sample.steady = sum / alike;
   }
   for (std::size_t i = 1; i < beats.size(); ++i) {
-    if (abs(beats[i].time - beats[i - 1].time - sample.steady) <= exact_period)
-      ++sample.exact_count;
+    const Duration error = abs(beats[i].time - beats[i - 1].time - sample.steady);
+    const bool after_start =
+        i > 1 ? beats[i - 1].time - beats[i - 2].time <= given.burst_gap : beats[0].at_edge;
+    if (error <= exact_period) ++sample.exact_count;
+    if (error <= given.tolerance.of(sample.steady))
+      sample.plain |= !after_start || sample.steady <= given.burst_gap;
   }
   return sample;
 }
@@ -180,8 +185,8 @@ std::optional<Pattern> infer(std::span<const Beat> beats, Duration holdtime, con
   const auto exact = std::ranges::count_if(sample.gaps, [&](Duration gap) {
     return abs(gap - sample.steady) <= given.tolerance.minimum / 2;
   });
-  const bool steady =
-      (sample.steady_count >= 3 || exact >= 2) && 2 * sample.steady_count > sample.gaps.size();
+  const bool steady = sample.plain && (sample.steady_count >= 3 || exact >= 2) &&
+                      2 * sample.steady_count > sample.gaps.size();
   const Pattern measured = steady ? pattern_at(sample.steady, holdtime, given) : Pattern{};
   // A period of a whole holdtime is also what a run of lost messages looks like.
   const bool just_loss = measured.robustness == 1 && !given.robustness &&

@@ -153,6 +153,23 @@ TEST_CASE("routers may be reconfigured one after the other") {
   expect_none(t);
 }
 
+TEST_CASE("two first periods that run from the first HIS of a start-up are no period") {
+  Timeline t;
+  for (const Duration time : {0s, 1s, 10s, 58s, 59s, 68s}) t.at(time, his(21));
+  expect_none(t);
+}
+
+TEST_CASE("an answer may fall between the repeats of a change") {
+  Timeline t = magma();
+  for (std::uint16_t i = 0; i < 4; ++i) {
+    const auto left = static_cast<std::uint16_t>(i < 2 ? 63 - i : 123 - i);
+    t.at(369220ms + i * 1020ms, report(left, {transmit(group_2)}));
+  }
+  t.at(371002ms, report(121, {transmit(group_2)}));
+  t.erase(400s, 1h);
+  expect_none(t);
+}
+
 TEST_CASE("MSNIP may be switched on and off") {
   Timeline t = magma();
   t.erase<Report>(400s);

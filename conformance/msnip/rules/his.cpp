@@ -127,8 +127,13 @@ class HisRules : SourceRules {
     } else {
       if (beat.genid && seen.tracked) judge_genid(seen, state);
       close(seen.source, state.burst);
-      state.burst = {
-          beat, his.heard, 1, beat.prompted, false, !his.may_start, seen.source.last && !new_genid};
+      state.burst = {beat,
+                     his.heard,
+                     1,
+                     beat.prompted,
+                     false,
+                     seen.tracked && !his.may_start,
+                     seen.source.last && !new_genid};
     }
     periodic_.feed(seen, cadence, beat, *holdtime);
   }
@@ -177,7 +182,7 @@ class HisRules : SourceRules {
     // same
     // instant. So can a whole start-up.
     const bool apart = burst.count > 1 && span > exact_period / 2;
-    if ((burst.prompted && apart) || (burst.in_turn && burst.count > 2))
+    if (burst.in_turn ? burst.prompted || (burst.count > 2 && apart) : burst.prompted && apart)
       return Plea::out_of_sight();
     if (!spaced || (robustness && burst.count > *robustness)) return {};
     const bool went_on = source.history[0].heard > burst.last;

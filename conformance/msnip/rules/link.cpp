@@ -107,8 +107,12 @@ class LinkRules : SourceRules {
         habits_[*other.node].shown.overlaps(layout)) {
       return mixed_layout_.met(seen.sender);
     }
-    const Use& older = own.first <= other.first ? own : other;
-    const Use& newer = own.first <= other.first ? other : own;
+    accuse_of_mixing(uses);
+  }
+
+  [[gnu::noinline]] void accuse_of_mixing(const std::array<Use, 2>& uses) {
+    const Use& older = uses[0].first <= uses[1].first ? uses[0] : uses[1];
+    const Use& newer = uses[0].first <= uses[1].first ? uses[1] : uses[0];
     const auto title = [&](const Use& use) {
       return &use == uses.data() ? "the GenID layout" : "the holdtime layout";
     };

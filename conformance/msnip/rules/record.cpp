@@ -103,14 +103,20 @@ class RecordRules : SourceRules {
       return is_usable(record) && allowed != nullptr && !allowed->contains(record.group);
     });
     if (outside == nullptr) return unmanaged_.met(seen.sender);
+    suspect_outside(seen, *outside, *range, fixed != nullptr);
+  }
+
+  [[gnu::noinline]] void suspect_outside(const ReportSeen& seen, const Record& record,
+                                         const GroupRange& range, bool fixed) {
+    const Time now = world.now();
     Grounds grounds;
-    if (fixed == nullptr) {
+    if (!fixed) {
       grounds = {.span = {now - world.reaction, now}, .needs = {discovery.alive(seen.sender)}};
     }
-    const bool transmit = outside->type == RecordType::transmit;
-    unmanaged_.suspect(at(seen, outside->group),
-                       Words{"a group in " + range->to_string(),
-                             fmt::format("{} {}", transmit ? "TRANSMIT" : "HOLD", outside->group),
+    const bool transmit = record.type == RecordType::transmit;
+    unmanaged_.suspect(at(seen, record.group),
+                       Words{"a group in " + range.to_string(),
+                             fmt::format("{} {}", transmit ? "TRANSMIT" : "HOLD", record.group),
                              "The router reports on a group that MSNIP does not manage."},
                        std::move(grounds));
   }

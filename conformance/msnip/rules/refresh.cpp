@@ -45,11 +45,13 @@ class RefreshRules : SourceRules {
   void judge_answers(const Source& source) {
     const Time asked = world.now() - world.reaction;
     const Node* judged = nullptr;
+    const Node* answered = nullptr;
     for (const Statement& statement : source.statements) {
       // An answer can be stamped just before its HIS, where the two take different queues.
       if (statement.type == RecordType::transmit && statement.said >= asked - tolerance.minimum) {
-        answer_.met(*statement.router);
-        lapse_.met(*statement.router);
+        if (std::exchange(answered, statement.router) == statement.router) continue;
+        answer_.met(*answered);
+        lapse_.met(*answered);
       } else if (statement.type == RecordType::transmit && statement.ends > asked &&
                  discovery.manages(source.node.link, statement.group) != false &&
                  std::exchange(judged, statement.router) != statement.router) {

@@ -90,7 +90,7 @@ class RepeatRules : SourceRules {
   void on_repeat(Run& run, bool answer) const {
     const bool on_time = is_on_time(run, run.spaced ? run.last : run.place.time);
     // One that is out of step may begin the repeats anew, after two changes that were never sent.
-    run.on_time = on_time || answer ? run.on_time + 1 : 1;
+    run.on_time = on_time || answer || run.on_time >= least_ ? run.on_time + 1 : 1;
     if (!answer && run.total > 0) ++run.total;
     if ((on_time || !answer) && run.total <= most_ + 1) run.last = world.now();
   }
