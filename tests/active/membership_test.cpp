@@ -188,6 +188,19 @@ TEST_CASE("each case for queriers fails for a named fault") {
                  {"querier.election.timers", "ignores-stated-timers"}});
 }
 
+TEST_CASE("a member is not accused of answering another querier") {
+  Lab lab = membership_lab(Role::member, Family::ipv4);
+  lab.plan.patterns = {"member.ignore.checksum"};
+  // The other querier speaks whenever the tester's invalid Query comes, and both ends hear it.
+  lab.filter = [](sim::Passage& passage) {
+    if (!passage.message || passage.message->intact()) return;
+    for (const auto direction : {sim::Direction::in, sim::Direction::out}) {
+      passage.add(direction, MembershipQuery{.max_response_code = 10}, ip("192.0.2.1"));
+    }
+  };
+  CHECK_THAT(lab.run().list(Outcome::inconclusive), contains("192.0.2.1 may be the cause"));
+}
+
 TEST_CASE("an absent or dead member or querier is neither passed nor failed") {
   Lab lab = membership_lab(GENERATE(Role::member, Role::querier), Family::ipv4);
   SECTION("absent") {

@@ -1,5 +1,6 @@
 #!/bin/bash
-# msnip test member against the kernel, and msnip test querier against the Linux bridge.
+# msnip test member against the kernel, and msnip test querier against the Linux bridge and
+# msnip router.
 # shellcheck source=tests/live/lib.sh
 source "$(dirname "$0")/lib.sh"
 # shellcheck source=scripts/stacks.sh
@@ -17,6 +18,15 @@ queriers=(bridge-igmpv3 bridge-mldv2)
 for name in "${queriers[@]}"; do
   test_stack "$name" "${patient[@]}" --case '*.leave.group,*.include.block,*.ignore.checksum'
 done
+
+node router
+cable here test0 router eth0
+number here test0 1 2
+number router eth0 1 5
+begin router router "$MSNIP" router -i eth0 --igmp-version 2
+await printed router 'router on'
+run older 0 test querier -i test0 "${patient[@]}" --case '*.leave.group,*.include.block'
+expect older 'the device speaks IGMPv2'
 
 for name in "${members[@]}"; do
   finish "$name" 0
