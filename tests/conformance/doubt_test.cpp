@@ -17,7 +17,7 @@ const DeviceVerdict& verdict_on(const Result& result, std::string_view rule,
   return *found;
 }
 
-std::string_view verdict_of(const Result& result, std::string_view rule) {
+std::string_view verdict_name(const Result& result, std::string_view rule) {
   return name(std::ranges::find(result.rules, find_rule(rule), &RuleResult::rule)->verdict);
 }
 
@@ -36,7 +36,7 @@ TEST_CASE("a Report that counts down from a lost HIS is excused, and the rule is
   const DeviceVerdict& verdict = verdict_on(result, "report.holdtime", router);
   CHECK(verdict.occasions.met > 0);
   CHECK(verdict.occasions.excused == 1);
-  CHECK(verdict_of(result, "report.holdtime") == "inconclusive");
+  CHECK(verdict_name(result, "report.holdtime") == "inconclusive");
   REQUIRE(result.excuses.size() == 1);
   CHECK(result.excuses[0].device == router);
   CHECK_THAT(result.excuses[0].assumption, contains("the capture missed"));
@@ -70,7 +70,7 @@ TEST_CASE("one host's pass does not hide that another was hardly seen") {
   const Result result = t.check();
   CHECK(verdict_on(result, "his.holdtime", host).verdict == RuleVerdict::pass);
   CHECK(verdict_on(result, "his.holdtime", newcomer).occasions.out_of_sight == 1);
-  CHECK(verdict_of(result, "his.holdtime") == "inconclusive");
+  CHECK(verdict_name(result, "his.holdtime") == "inconclusive");
 }
 
 TEST_CASE("a router that is not heard again is excused, with how long to capture") {
@@ -90,7 +90,7 @@ TEST_CASE("a source that is told TRANSMIT as it starts may have a static receive
   t.settings.all_links = true;
   const Result result = t.check();
   CHECK(accusations(result).empty());
-  CHECK(verdict_of(result, "report.missing-hold") == "inconclusive");
+  CHECK(verdict_name(result, "report.missing-hold") == "inconclusive");
   REQUIRE_FALSE(result.excuses.empty());
   CHECK_THAT(result.excuses[0].assumption, contains("static receiver"));
 
