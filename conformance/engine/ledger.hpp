@@ -58,7 +58,9 @@ struct Tally {
 
   Occasions& of(const Node& node) {
     if (node.account >= occasions.size()) make_room(node.account);
-    return occasions[node.account];
+    Occasions* const own = &occasions[node.account];
+    __builtin_prefetch(reinterpret_cast<const char*>(own) + 4 * sizeof(Occasions));  // see Per
+    return *own;
   }
   [[gnu::noinline, gnu::cold]] void make_room(std::size_t account) {
     occasions.resize(account + 1);

@@ -23,6 +23,14 @@ Link& Network::link_of(const Packet& packet) {
 
 Node& Network::find_or_add(Link& link, const Address& address, std::uint64_t station) {
   const bool nameless = address.is_unspecified();
+  // Periodic senders come round in the order in which they were met.
+  if (const Node* last = link.recent[0];
+      last != nullptr && !nameless && last->index + 2 < nodes.size()) {
+    __builtin_prefetch(&nodes[last->index + 2]);
+    Node& next = nodes[last->index + 1];
+    if (next.address == address && &next.link == &link && next.station == station)
+      return *(link.recent[next.router ? 1 : 0] = &next);
+  }
   Node*& known = nameless ? nameless_[{link.index, station}] : link.nodes[address];
   if (known == nullptr) known = &add_node(link, address, nameless ? station : 0);
   if (station != 0) known->station = station;

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <memory>
+#include <memory_resource>
 #include <vector>
 
 namespace msnip::conformance {
@@ -14,7 +15,12 @@ class Per {
   template <std::convertible_to<const Key&> K>
   State& operator[](K& key) {
     State* known = find(key);
-    return known != nullptr ? *known : add(key);
+    if (known == nullptr) return add(key);
+    // Periodic senders come round in the order in which they were met, and lie in that order.
+    for (std::size_t offset = 0; offset < sizeof(State); offset += cache_line) {
+      __builtin_prefetch(reinterpret_cast<const char*>(known + 1) + offset);
+    }
+    return *known;
   }
 
   /// Null if it was never used.
@@ -29,17 +35,25 @@ class Per {
   }
 
  private:
+  static constexpr std::size_t cache_line = 64;
+
+  struct Destroy {
+    void operator()(State* state) const { std::destroy_at(state); }
+  };
+
   [[gnu::noinline]] State& add(auto& key) {
     if (key.index >= states_.size()) states_.resize(key.index + 1);
+    void* const room = arena_.allocate(sizeof(State), alignof(State));
     if constexpr (requires { State{key}; }) {
-      states_[key.index].reset(new State{key});
+      states_[key.index].reset(new (room) State{key});
     } else {
-      states_[key.index] = std::make_unique<State>();
+      states_[key.index].reset(new (room) State());
     }
     return *states_[key.index];
   }
 
-  std::vector<std::unique_ptr<State>> states_;
+  std::pmr::monotonic_buffer_resource arena_;
+  std::vector<std::unique_ptr<State, Destroy>> states_;
 };
 
 }  // namespace msnip::conformance

@@ -106,11 +106,13 @@ unsigned UnseenHis::was_due(const Reading& reading) const {
   const Tolerance& tolerance = world_.settings.tolerance;
   const Time sent = report_.implied();
   const Duration jitter = tolerance.of(reading.interval);
+  const Duration reach = std::max(reading.robustness, 2U) * reading.interval - reading.interval / 2;
   unsigned cost = impossible;
   for (const HeardHis* anchor : heard()) {
     const Duration distance = abs(sent - anchor->heard);
+    if (distance >= reach) continue;
     const auto periods = (distance + reading.interval / 2) / reading.interval;
-    if (periods == 0 || periods >= std::max(reading.robustness, 2U)) continue;
+    if (periods == 0) continue;
     const bool forward = anchor->heard < sent;
     const Time due = anchor->heard + (forward ? periods : -periods) * reading.interval;
     // The period may also run from an HIS of the same start-up that was lost.
