@@ -69,9 +69,9 @@ TEST_CASE("correct members and queriers of every version pass every case") {
     lab.plan.slow = true;
     const Lab::Run run = lab.run();
     INFO(lab.plan.suite->name << " of " << name(lab.version, lab.plan.family()));
-    CHECK(run.list(Outcome::fail) == "");
-    CHECK(run.list(Outcome::inconclusive) == "");
-    CHECK(run.accusations() == "");
+    CHECK_THAT(run.list(Outcome::fail), Catch::Matchers::Equals(""));
+    CHECK_THAT(run.list(Outcome::inconclusive), Catch::Matchers::Equals(""));
+    CHECK_THAT(run.accusations(), Catch::Matchers::Equals(""));
     for (const CaseResult& each : run.cases) {
       if (each.outcome == Outcome::pass) passed.insert(each.test.id);
     }
@@ -86,7 +86,7 @@ TEST_CASE("a default run of a membership suite takes under 3 minutes") {
     INFO(lab.plan.suite->name << " of " << name(lab.version, lab.plan.family()) << ": "
                               << run.took / 1s << " s");
     CHECK(run.took < 3min);
-    CHECK(run.list(Outcome::fail) == "");
+    CHECK_THAT(run.list(Outcome::fail), Catch::Matchers::Equals(""));
     CHECK(run.passive.verdict == Verdict::pass);
   }
 }
@@ -98,7 +98,7 @@ TEST_CASE("lost packets fail no case of a correct member or querier") {
   for (lab.seed = 1; lab.seed <= 5; ++lab.seed) {
     const Lab::Run run = lab.run();
     INFO("seed " << lab.seed);
-    CHECK(run.list(Outcome::fail) == "");
+    CHECK_THAT(run.list(Outcome::fail), Catch::Matchers::Equals(""));
     CHECK(!run.account.death);
   }
 }
@@ -206,14 +206,14 @@ TEST_CASE("an absent or dead member or querier is neither passed nor failed") {
   SECTION("absent") {
     lab.device_runs = false;
     const Lab::Run run = lab.run();
-    CHECK(run.list(Outcome::pass) + run.list(Outcome::fail) == "");
+    CHECK_THAT(run.list(Outcome::pass) + run.list(Outcome::fail), Catch::Matchers::Equals(""));
     CHECK(run.passive.verdict == Verdict::nothing_to_judge);
     CHECK_THAT(run.account.advice.at(0), contains("check the cable"));
   }
   SECTION("dead after a while") {
     lab.filter = [](sim::Passage& passage) { passage.dropped = passage.now > Time(4s); };
     const Lab::Run run = lab.run();
-    CHECK(run.list(Outcome::fail) == "");
+    CHECK_THAT(run.list(Outcome::fail), Catch::Matchers::Equals(""));
     CHECK(run.passive.verdict == Verdict::incomplete);
   }
 }

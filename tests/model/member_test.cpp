@@ -68,7 +68,7 @@ class MemberScript {
  private:
   [[nodiscard]] Address source(char letter) const {
     if (letter == '*') return {};
-    const auto id = static_cast<std::uint32_t>(letter);
+    const std::uint32_t id = static_cast<unsigned char>(letter);
     return ipv4_ ? Address::v4(0xc6336400 | id) : Address::v6(0x2001'0db8ULL << 32U, id);
   }
   bool ipv4_;

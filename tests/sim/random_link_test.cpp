@@ -31,7 +31,7 @@ TEST_CASE("random links speak every version, and send only what a receiver takes
   }
   CHECK(unsound == 0);
   CHECK(data > 0);
-  CHECK(spoken.size() == 2 * 5);
+  CHECK(spoken.size() == 10);  // five versions, from members and from queriers
   CHECK(records.size() == 6);
 }
 
