@@ -20,4 +20,10 @@ std::string_view name(Verdict verdict) {
   return names.at(static_cast<std::size_t>(verdict));
 }
 
+std::string_view name(GroupSummary::End end) {
+  constexpr auto names =
+      std::to_array({"none", "change", "leave", "unanswered", "no-querier", "unknown"});
+  return names.at(static_cast<std::size_t>(end));
+}
+
 }  // namespace msnip

@@ -5,12 +5,13 @@
 
 #include "conformance/discovery/rules.hpp"
 #include "conformance/dwr/rules.hpp"
+#include "conformance/membership/rules.hpp"
 #include "conformance/msnip/rules.hpp"
 
 namespace msnip::conformance {
 
 std::span<const ProtocolRules> protocol_list() {
-  static const std::array list{msnip_rules(), discovery_rules(), dwr_rules()};
+  static const std::array list{msnip_rules(), discovery_rules(), dwr_rules(), membership::rules()};
   return list;
 }
 

@@ -149,13 +149,23 @@ void check_result(const Result& result, const Settings& settings, FrameNumber fr
   const Severity failing = settings.strict ? Severity::warning : Severity::error;
   const bool failed = !findings.empty() && findings.front().severity >= failing;
   expect(failed == (result.verdict == Verdict::fail), "a run fails if and only if a finding does");
-  expect(result.verdict != Verdict::pass || result.messages.msnip + result.messages.dwr > 0,
+  const MessageCounts& seen = result.messages;
+  expect(result.verdict != Verdict::pass || seen.msnip + seen.dwr + seen.igmp + seen.mld > 0,
          "nothing passes unseen");
   for (const RuleResult& rule : result.rules) {
     const bool broken = std::ranges::any_of(findings, [&](const Finding& finding) {
       return finding.rule == rule.rule && finding.severity == Severity::error;
     });
     expect(broken == (rule.verdict == RuleVerdict::fail), "a rule fails only with an error");
+  }
+}
+
+void check_account(const MembershipSummary& link) {
+  for (const GroupSummary& group : link.groups) {
+    for (const GroupSummary::Member& member : group.members) {
+      expect(link.from <= member.from && member.from <= member.until && member.until <= link.until,
+             "a membership lies within its capture");
+    }
   }
 }
 
@@ -170,6 +180,7 @@ void check_session(const Settings& settings, Bytes steps) {
   Session heard(settings, true);
   const Result result = heard.play(Tape(steps));
   check_result(result, settings, heard.frames);
+  std::ranges::for_each(result.membership, check_account);
   std::uint64_t breaches = 0;
   for (const Finding& finding : result.findings) breaches += finding.count;
   expect(breaches == heard.breaches, "a Listener hears every breach");

@@ -70,8 +70,11 @@ bool Queriers::breaks_rhythm(Router& router, const MembershipQuery& query) const
   const Duration slack = tolerance.of(timers.interval);
   // The start was at the first of the start-up Queries, not at the later ones.
   const Duration startup = timers.startup_interval();
+  // A timer that runs late does not run evenly either.
+  const Duration lag = gap_before - timers.interval;
+  const Duration wobble = lag > slack && lag < timers.interval / 2 ? lag : Duration{};
   return abs(router.gap - startup) > tolerance.of(startup) &&
-         abs(router.gap - timers.interval) > slack && abs(router.gap - gap_before) > slack;
+         abs(router.gap - timers.interval) > slack && abs(router.gap - gap_before) > slack + wobble;
 }
 
 bool Queriers::may_have_prompted(const Link& link, Time time, Time started) {

@@ -15,7 +15,12 @@ constexpr Rule msg_checksum{
      .idmr_00 = "6.1",
      .rfc4286 = "3.2",
      .mrdisc_06 = "3.3.3",
-     .dwr_05 = "2"},
+     .dwr_05 = "2",
+     .rfc1112 = "appendix I",
+     .rfc2236 = "2.3",
+     .rfc3376 = "4.1.2 and 4.2.2",
+     .rfc2710 = "3.3",
+     .rfc3810 = "5.1.2 and 5.2.2"},
     revisions::all};
 
 constexpr Rule msg_length{
@@ -29,7 +34,12 @@ constexpr Rule msg_length{
      .idmr_00 = "6",
      .rfc4286 = "3.2",
      .mrdisc_06 = "3.3",
-     .dwr_05 = "2"},
+     .dwr_05 = "2",
+     .rfc1112 = "appendix I",
+     .rfc2236 = "2",
+     .rfc3376 = "4.1 and 4.2",
+     .rfc2710 = "3",
+     .rfc3810 = "5.1 and 5.2"},
     revisions::all};
 
 constexpr Rule msg_trailing_bytes{
@@ -38,7 +48,16 @@ constexpr Rule msg_trailing_bytes{
     "Bytes after the last field",
     "More bytes follow the last field inside the IP payload. Senders pad short messages to 8 "
     "bytes to get them through snooping switches (reading 7), and that is no fault.",
-    {.magma_06 = "8", .idmr_01 = "9", .idmr_00 = "6", .rfc4286 = "2", .mrdisc_06 = "3.3"}};
+    {.magma_06 = "8",
+     .idmr_01 = "9",
+     .idmr_00 = "6",
+     .rfc4286 = "2",
+     .mrdisc_06 = "3.3",
+     .rfc1112 = "appendix I",
+     .rfc2236 = "2.5",
+     .rfc3376 = "4.1.10 and 4.2.11",
+     .rfc2710 = "3.7",
+     .rfc3810 = "5.1.12 and 5.2.11"}};
 
 constexpr Rule msg_reserved{
     "msg.reserved",
@@ -50,52 +69,86 @@ constexpr Rule msg_reserved{
      .idmr_00 = "6",
      .rfc4286 = "4.1",
      .mrdisc_06 = "4.3.2",
-     .dwr_05 = "2"},
+     .dwr_05 = "2",
+     .rfc1112 = "appendix I",
+     .rfc2236 = "2.2",
+     .rfc3376 = "4.1.4 and 4.2.1",
+     .rfc2710 = "3.2 to 3.5",
+     .rfc3810 = "5.1 and 5.2.1"},
     revisions::all};
 
 constexpr Rule msg_hop_limit{
     "msg.hop-limit",
     Severity::error,
     "TTL or hop limit not 1",
-    "An MSNIP or discovery message could travel beyond its link. DWR is routed, and is exempt.",
-    {.magma_06 = "8.3 and 8.4", .idmr_01 = "9", .idmr_00 = "6", .rfc4286 = "2", .mrdisc_06 = "2"}};
+    "The message could travel beyond its link. DWR is routed, and is exempt.",
+    {.magma_06 = "8.3 and 8.4",
+     .idmr_01 = "9",
+     .idmr_00 = "6",
+     .rfc4286 = "2",
+     .mrdisc_06 = "2",
+     .rfc1112 = "appendix I",
+     .rfc2236 = "2",
+     .rfc3376 = "4",
+     .rfc2710 = "3",
+     .rfc3810 = "5"}};
 
 constexpr Rule msg_router_alert{
     "msg.router-alert",
     Severity::error,
     "Router Alert missing",
-    "An MSNIP or discovery message lacks the Router Alert option. From magma-04 on, the receiver "
-    "of such an HIS or Report drops it (reading 6).",
-    {.magma_06 = "8", .idmr_01 = "9", .idmr_00 = "6", .rfc4286 = "2", .mrdisc_06 = "2"}};
+    "The message lacks the Router Alert option, which only DWR and IGMPv1 do without. From "
+    "magma-04 on, the receiver of such an HIS or Report drops it (reading 6).",
+    {.magma_06 = "8",
+     .idmr_01 = "9",
+     .idmr_00 = "6",
+     .rfc4286 = "2",
+     .mrdisc_06 = "2",
+     .rfc2236 = "2",
+     .rfc3376 = "4",
+     .rfc2710 = "3",
+     .rfc3810 = "5"}};
 
 constexpr Rule msg_source{
     "msg.source",
     Severity::error,
     "Wrong source address",
-    "The source is a multicast address, or an IPv6 Report or discovery message does not come from "
-    "a link-local address. A Report may also come from the unspecified address.",
+    "The source is a multicast address, or an IPv6 Report, discovery or MLD message does not come "
+    "from a link-local address. A Report or a Done may also come from the unspecified address. An "
+    "MLD Query from there is a warning, since RFC 4541 suggests it to switches.",
     {.magma_06 = "8.4",
      .idmr_01 = "9",
      .idmr_00 = "6",
      .rfc4286 = "3.3.1",
      .mrdisc_06 = "3.2.1",
-     .dwr_05 = "2"},
+     .dwr_05 = "2",
+     .rfc1112 = "6.2",
+     .rfc2236 = "2",
+     .rfc3376 = "4.2.13",
+     .rfc2710 = "3",
+     .rfc3810 = "5.1.14 and 5.2.13"},
     revisions::all};
 
-constexpr Rule msg_destination{
-    "msg.destination",
-    Severity::error,
-    "Wrong destination address",
-    "The message is not sent to the group that its draft names, or a Report is not unicast. A "
-    "Group Map may go to 224.0.0.22 while idmr-00 is possible (reading 2). A DWR Report may be "
-    "unicast.",
-    {.magma_06 = "5.1 and 5.2",
-     .idmr_01 = "9",
-     .idmr_00 = "6",
-     .rfc4286 = "2",
-     .mrdisc_06 = "2",
-     .dwr_05 = "9"},
-    revisions::all};
+constexpr Rule msg_destination{"msg.destination",
+                               Severity::error,
+                               "Wrong destination address",
+                               "The message is not sent to the group that its text names, or an "
+                               "MSNIP Report is not unicast. A "
+                               "Group Map may go to 224.0.0.22 while idmr-00 is possible (reading "
+                               "2). A DWR Report may be unicast. IGMP or MLD that is unicast, and "
+                               "a Leave or Done that is sent to its group, is only a warning.",
+                               {.magma_06 = "5.1 and 5.2",
+                                .idmr_01 = "9",
+                                .idmr_00 = "6",
+                                .rfc4286 = "2",
+                                .mrdisc_06 = "2",
+                                .dwr_05 = "9",
+                                .rfc1112 = "appendix I",
+                                .rfc2236 = "9",
+                                .rfc3376 = "4.1.12 and 4.2.14",
+                                .rfc2710 = "8",
+                                .rfc3810 = "5.1.15 and 5.2.14"},
+                               revisions::all};
 
 std::string said_of(const Seen& seen, std::string_view what) {
   return fmt::format("The {} {}.", name(seen.message.body), what);

@@ -40,7 +40,8 @@ Settings draw_settings(Tape& tape) {
 
 void run_checker(Bytes input) {
   Tape tape(input);
-  const Settings settings = draw_settings(tape);
+  Settings settings = draw_settings(tape);
+  settings.protocols = {Protocol::msnip, Protocol::dwr, Protocol::igmp, Protocol::mld};
   check_session(settings, tape.rest());
 }
 

@@ -59,6 +59,11 @@ bool is_reported(const Address& group) {
   return group.family() == Family::ipv4 || (group.bytes()[1] & 0x0fU) >= 2;
 }
 
+bool is_routed(const Address& group) {
+  return group.family() == Family::ipv4 ? !groups::local_control.contains(group)
+                                        : (group.bytes()[1] & 0x0fU) > 2;
+}
+
 std::size_t record_capacity(Family family, std::size_t mtu) {
   return (message_room(family, mtu) - filter_report_header - filter_record_size(family, 0)) /
          address_size(family);

@@ -48,6 +48,8 @@ std::optional<GroupRecord> state_record(const Address& group, const SourceFilter
 
 /// Whether hosts report this group. They leave out all-systems, and IPv6's scopes below the link.
 bool is_reported(const Address& group);
+/// Whether a group's scope is wider than the link.
+bool is_routed(const Address& group);
 
 /// How many sources a record can have, alone in a Report.
 std::size_t record_capacity(Family family, std::size_t mtu);

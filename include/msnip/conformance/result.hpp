@@ -122,6 +122,74 @@ struct DomainSummary {
   std::vector<std::string> groups;  ///< each with its mask, if it has one
 };
 
+/// A router or switch that sent IGMP or MLD Queries. The version and timers are its last.
+struct QuerierSummary {
+  Address address;
+  MembershipVersion version = MembershipVersion::igmpv3;
+  bool elected = false;  ///< it was the querier at the link's last General Query
+  Time first;
+  Time last;
+  std::uint64_t general_queries = 0;
+  std::uint64_t specific_queries = 0;
+  std::optional<Duration> interval;  ///< as it states
+  std::optional<Duration> period;    ///< as it keeps
+  std::optional<Duration> response;
+  std::optional<unsigned> robustness;
+};
+
+/// One group of IGMP or MLD on one link. Of what is over, only the latest is kept.
+struct GroupSummary {
+  /// What a membership, or a stream, ended after.
+  enum class End : std::uint8_t { none, change, leave, unanswered, no_querier, unknown };
+
+  /// A time in which one host asked for the same sources.
+  struct Member {
+    Address host;
+    MembershipVersion version = MembershipVersion::igmpv3;
+    bool excludes = false;  ///< it wants every source but `sources`
+    std::vector<Address> sources;
+    bool joined = false;  ///< its first Report was no answer to a Query
+    End end = End::none;
+    FrameNumber frame = 0;  ///< of its first Report
+    Time from;
+    Time last_report;
+    Time until;
+  };
+  /// Data from one source, without a long pause.
+  struct Stream {
+    Address source;
+    std::uint64_t packets = 0;
+    End end = End::none;
+    Time from;
+    Time until;
+  };
+  struct Query {
+    Address sender;
+    Time time;
+    FrameNumber frame = 0;
+  };
+
+  Address group;
+  std::vector<Member> members;  ///< in the order in which they began
+  std::vector<Stream> streams;
+  std::vector<Query> queries;
+  std::uint64_t left_out = 0;  ///< earlier members and streams
+};
+
+/// Such as "no-querier".
+std::string_view name(GroupSummary::End end);
+
+/// IGMP or MLD on one link, in one unbroken stretch of a capture.
+struct MembershipSummary {
+  LinkId link = 0;
+  Family family = Family::ipv4;
+  Time from;
+  Time until;
+  std::vector<QuerierSummary> queriers;
+  std::vector<GroupSummary::Query> queries;  ///< the latest General Queries
+  std::vector<GroupSummary> groups;
+};
+
 enum class Verdict : std::uint8_t {
   pass,
   fail,
@@ -148,6 +216,7 @@ struct Result {
   std::vector<std::string> uncovered;
   std::vector<Waiver> unused_waivers;  ///< those that match no finding
   std::vector<std::string> unjudged;   ///< why part of the input was not judged, at any verdict
+  std::vector<MembershipSummary> membership;  ///< if IGMP or MLD was asked for
 };
 
 }  // namespace msnip

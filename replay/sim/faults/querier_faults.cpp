@@ -59,7 +59,8 @@ Filter ask_in_a_burst() {
     const auto [entry, first] = last.try_emplace(query.group, passage.now);
     const Duration pause = passage.now - std::exchange(entry->second, passage.now);
     passage.dropped = !first && pause > Duration{} && pause <= query.max_response(passage.family());
-    if (!passage.dropped) passage.added.push_back(passage.parcel);
+    // Any sooner, it would pass for a mirror port's copy.
+    if (!passage.dropped) passage.added.emplace_back(passage.parcel).delay += 2ms;
   });
 }
 
