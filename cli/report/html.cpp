@@ -3,6 +3,7 @@
 #include "cli/output/escape.hpp"
 #include "cli/report/figures.hpp"
 #include "cli/report/html_style.hpp"
+#include "cli/report/membership.hpp"
 #include "cli/report/roster.hpp"
 #include "cli/report/verdict_table.hpp"
 #include "src/wire/text.hpp"
@@ -208,6 +209,8 @@ std::string html_report(const RunReport& report) {
   }
   for (const auto& section : sections(report)) html += html_section(section);
   html += html_figures(figures, findings, report);
+  html += membership_figures(report);
+  for (const auto& section : membership_sections(report)) html += html_section(section);
   html += html_rosters(report);
   html += html_rules(report);
   return html + "</body></html>\n";

@@ -1,5 +1,6 @@
 #include "cli/help.hpp"
 #include "cli/output/json_writer.hpp"
+#include "cli/report/membership.hpp"
 #include "cli/report/wording.hpp"
 #include "src/wire/overloaded.hpp"
 #include "src/wire/protocol_names.hpp"
@@ -157,6 +158,7 @@ std::string json_report(const RunReport& report) {
     write_findings(json, report);
     write_verdicts(json, report);
     write_network(json, report);
+    write_membership(json, report);
   });
   return json.finish();
 }

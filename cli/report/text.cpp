@@ -2,6 +2,7 @@
 
 #include "cli/output/escape.hpp"
 #include "cli/output/wrap.hpp"
+#include "cli/report/membership.hpp"
 #include "cli/report/roster.hpp"
 #include "cli/report/verdict_table.hpp"
 #include "cli/report/wording.hpp"
@@ -121,6 +122,7 @@ std::string text_report(const RunReport& report, bool colour) {
   text += fmt::format("{}: {}\n{}\n", printable(input_names(report.capture)), traffic_text(report),
                       printable(settings_text(report)));
   for (const auto& roster : rosters(report)) text += "\n" + roster_lines(roster, colour);
+  for (const auto& link : membership_sections(report)) text += "\n" + text_section(link, colour);
   text += case_lines(report.cases, colour);
   const auto findings = fold_findings(report);
   for (const auto& shown : findings) text += "\n" + text_finding(shown, report.capture, colour);

@@ -10,7 +10,7 @@ cp -r "$manual/pcaps" .
 # Exit code 1 is a verdict.
 msnip() { "$work/bin/msnip" "$@" || (($? == 1)); }
 
-for page in protocol checking decoding profiles scenarios dwr; do
+for page in protocol checking decoding profiles scenarios dwr membership; do
   # A TOML block is a file if its first line names one. The reader's own capture is not here.
   awk '/^```/ { if (kind == "sh" && text !~ /device\.pcap|--interface/) printf "%s", text
                 kind = substr($0, 4); text = file = ""; next }
