@@ -1,5 +1,5 @@
-// Writes the benchmark's captures to standard output. Their traffic conforms to magma-06, but for
-// the Reports of "faulty".
+// Writes the benchmark's captures to standard output. Their traffic conforms to magma-06 or
+// IGMPv3, but for the Reports of "faulty".
 
 #include <fmt/format.h>
 
@@ -12,6 +12,7 @@
 #include "msnip/model/timers.hpp"
 #include "msnip/wire/codec.hpp"
 #include "replay/capture_writer.hpp"
+#include "src/model/protocol_constants.hpp"
 
 namespace msnip {
 namespace {
@@ -128,6 +129,28 @@ void write_data(std::uint32_t packets, CaptureWriter& out) {
   }
 }
 
+/// An IGMPv3 querier, and hosts that each answer for 10 of 1,000 groups in one Report. The answers
+/// fill the response time, in another order each time.
+void write_membership(std::uint32_t hosts, std::uint32_t messages, CaptureWriter& out) {
+  constexpr QueryTimers usual;
+  std::vector<FrameBytes> reports;
+  std::vector<FilterRecord> records(10, {FilterType::is_exclude});
+  for (std::uint32_t host = 0; host < hosts; ++host) {
+    for (std::uint32_t i = 0; i < records.size(); ++i) {
+      records[i].group = Address::v4(0xef010000 + (host * 7 + i * 101) % 1000);
+    }
+    reports.push_back(frame_of(FilterReport{.records = records}, host_address(host)));
+  }
+  const FrameBytes query =
+      frame_of(MembershipQuery{.max_response_code = 100, .flags = 2, .interval_code = 125}, router);
+  for (std::uint32_t i = 0; i < messages; ++i) {
+    const std::uint32_t round = i / (hosts + 1);
+    const std::uint32_t turn = i % (hosts + 1);
+    out.write(Signalling::start + round * usual.interval + turn * usual.response / (hosts + 1),
+              turn == 0 ? query : reports[(turn + round % 8 * (hosts * 3 / 8)) % hosts]);
+  }
+}
+
 /// 0 if it is no number.
 std::uint32_t number(std::string_view text) {
   std::uint32_t value = 0;
@@ -136,17 +159,21 @@ std::uint32_t number(std::string_view text) {
 
 void run(const std::vector<std::string_view>& words) {
   const bool data = words.size() == 2 && words[0] == "data" && number(words[1]) > 0;
-  const bool signalling = words.size() == 3 && (words[0] == "signalling" || words[0] == "faulty") &&
-                          number(words[2]) > 0 && number(words[1]) >= 100 &&
-                          number(words[1]) <= most_hosts;
+  const bool signalling =
+      words.size() == 3 &&
+      (words[0] == "signalling" || words[0] == "faulty" || words[0] == "membership") &&
+      number(words[2]) > 0 && number(words[1]) >= 100 && number(words[1]) <= most_hosts;
   if (!data && !signalling) {
-    throw std::invalid_argument(fmt::format(
-        "usage: workload data PACKETS | workload signalling|faulty HOSTS(100-{}) MESSAGES",
-        most_hosts));
+    throw std::invalid_argument(
+        fmt::format("usage: workload data PACKETS | workload signalling|faulty|membership "
+                    "HOSTS(100-{}) MESSAGES",
+                    most_hosts));
   }
   CaptureWriter out("-");
   if (data) {
     write_data(number(words[1]), out);
+  } else if (words[0] == "membership") {
+    write_membership(number(words[1]), number(words[2]), out);
   } else {
     write_signalling(number(words[1]), number(words[2]), words[0] == "faulty", out);
   }

@@ -91,7 +91,7 @@ class Chronicle : Follower {
     if (held.index >= beginnings_.size()) beginnings_.resize(held.index + 1);
     // The parts of a split record, and a change that is made in steps, count as one.
     const bool amends = claim.after.is_member() && held.filter.is_member() &&
-                        world.now() - beginnings_[held.index].time < tolerance.minimum;
+                        world.now() - beginnings_[held.index].time < 100ms;
     if (amends) return;
     if (held.filter.is_member()) {
       const End end = claim.after.is_member() ? End::change : End::leave;

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the live tests share. CTest sets MSNIP, RECEIVER and EXAMPLE.
+# What the live tests share. CTest sets MSNIP, RECEIVER, FILTERS and EXAMPLE.
 
 set -euo pipefail
 repository=$(readlink -f "$(dirname "${BASH_SOURCE[0]}")/../..")
