@@ -139,6 +139,7 @@ void Sources::on_report(const Seen& seen, const Report& body) {
                 .delay = now - source.last->heard});
   }
   take_records(event);
+  told(source);
   world.docket.hear(reports(router));
 }
 

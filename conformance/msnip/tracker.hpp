@@ -41,6 +41,8 @@ class Sources : Part {
   Signal<const HisSeen> his;
   Signal<const Packet, Source> data;
   Signal<Source, const Statement> expiry;
+  /// A Report has been taken in.
+  Signal<const Source> told;
 
   /// Null unless an HIS came from the node, or a Report went to it.
   [[nodiscard]] Source* find(const Node& node) const { return sources_.find(node); }

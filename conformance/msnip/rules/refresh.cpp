@@ -1,5 +1,7 @@
 // Whether a router keeps a source's transmission records fresh.
 
+#include <deque>
+
 #include "conformance/msnip/rules.hpp"
 #include "conformance/msnip/tracker.hpp"
 
@@ -31,19 +33,45 @@ class RefreshRules : SourceRules {
  public:
   explicit RefreshRules(World& capture) : SourceRules(capture) {
     sources.his.connect<&RefreshRules::on_his>(this);
+    sources.told.connect<&RefreshRules::on_told>(this);
     sources.expiry.connect<&RefreshRules::on_expiry>(this);
   }
 
  private:
+  struct Question {
+    const Source* source;
+    Time asked;
+  };
+
   void on_his(const HisSeen& seen) {
     if (seen.standing != Standing::accepted || !seen.tracked || seen.source.statements.empty())
       return;
-    world.timers.at(world.now() + world.reaction,
-                    [this, &source = seen.source] { judge_answers(source); });
+    open_.push_back({&seen.source, world.now()});
+    if (!std::exchange(waiting_, true)) await_oldest();
   }
 
-  void judge_answers(const Source& source) {
-    const Time asked = world.now() - world.reaction;
+  /// Most answers follow at once, and need not wait for their deadline.
+  void on_told(const Source& source) {
+    if (open_.empty() || open_.back().source != &source) return;
+    const Time asked = open_.back().asked;
+    const auto owed = [&](const Statement& each) { return each.live && each.said < asked; };
+    if (std::ranges::any_of(source.statements, owed)) return;
+    open_.pop_back();
+    judge_answers(source, asked);
+  }
+
+  void await_oldest() {
+    world.timers.at(open_.front().asked + world.reaction, [this] {
+      for (; !open_.empty() && open_.front().asked + world.reaction <= world.now();
+           open_.pop_front()) {
+        judge_answers(*open_.front().source, open_.front().asked);
+      }
+      waiting_ = !open_.empty();
+      if (waiting_) await_oldest();
+    });
+  }
+
+  void judge_answers(const Source& source, Time asked) {
     const Node* judged = nullptr;
     const Node* answered = nullptr;
     for (const Statement& statement : source.statements) {
@@ -113,6 +141,8 @@ class RefreshRules : SourceRules {
 
   Check answer_{world, report_answer};
   Check lapse_{world, report_lapse};
+  std::deque<Question> open_;
+  bool waiting_ = false;
 };
 
 }  // namespace
