@@ -134,9 +134,6 @@ void Docket::rule(const Suspicion& suspicion, const Plea& plea) {
     };
     ledger_.charge(tally, {entry.place, words, entry.span, entry.excess,
                            std::min(entry.at_most, Severity::warning), entry.times});
-    const auto charge = tally.charges.find(suspicion.place.subject.get().account);
-    if (charge != tally.charges.end() && entry.at_most == Severity::error)
-      charge->second.far_fetched.add(entry.span);
   }
 }
 
@@ -150,19 +147,14 @@ void Docket::close() {
 
 void Docket::conclude() {
   for (Tally& tally : ledger_.tallies()) {
-    // Chance that strikes again and again, and at a good share of the occasions, is no chance.
-    const auto habitual = [&](std::size_t account, const Apart& times) {
-      return times.count() >= 3 && 4 * times.count() > tally.occasions[account].met;
-    };
+    // Loss that strikes again and again, and at a good share of the occasions, is no loss.
     for (auto& [key, granted] : tally.excuses) {
-      if (!habitual(key.first, granted.apart)) continue;
+      const std::uint64_t times = granted.apart.count();
+      if (times < 3 || 4 * times <= tally.occasions[key.first].met) continue;
       granted.excuse.message += only_if(granted.excuse.assumption);
       ledger_.revoke(tally, key.first, granted);
     }
-    for (auto& [account, charge] : tally.charges) {
-      if (habitual(account, charge.far_fetched)) charge.finding.severity = tally.rule->level;
-      reconsider(tally, account, charge);
-    }
+    for (auto& [account, charge] : tally.charges) reconsider(tally, account, charge);
   }
 }
 

@@ -50,6 +50,11 @@ inline constexpr Assumption silence{"the device had stopped, since it is not hea
                                     "capture for longer"};
 inline constexpr Assumption earlier_state{"state from before the capture explains it",
                                           "capture for longer"};
+inline constexpr Assumption prompted{"an unexpected Query drew the message",
+                                     "capture while the querier stays the same"};
+inline constexpr Assumption unseen_state{
+    "the host had not heard the range, or holds a record that the capture does not show",
+    "capture on the host's own port, for longer"};
 inline constexpr Assumption configured{"the router was set up with a static receiver",
                                        "remove static joins from its configuration"};
 inline constexpr Assumption clock_step{"the capture's clock stepped",

@@ -38,7 +38,6 @@ struct Charge {
   Finding finding;
   std::vector<Breach> first;  ///< as many as it lists frames
   Apart apart;
-  Apart far_fetched;  ///< the breaches that only their far-fetched excuse keeps from being worse
 };
 
 /// An excuse in the making.

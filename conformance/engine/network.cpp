@@ -15,6 +15,7 @@ Link& Network::link_of(const Packet& packet) {
     if (link == nullptr) {
       link = &links.emplace_back(Link{packet.link, family, links.size(), Detection(allowed_)});
       link->merged = packet.merged_link;
+      several_links = several_links || packet.link != links.front().id;
     }
     last_link_ = link;
   }
@@ -46,7 +47,7 @@ Node& Network::add_node(Link& link, const Address& address, std::uint64_t statio
   node.own = {node.index, &node};
   node.device = &node.own;
   // An address has no namesakes while there is one link, which is the usual case.
-  if (links.size() > 1) find_namesakes();
+  if (several_links) find_namesakes();
   return node;
 }
 
@@ -79,7 +80,9 @@ void Network::make_router(Node& node, Device::Role role) {
       ledger_.stop(fmt::format("a link has more than {} routers", max_routers_per_link));
     }
   }
-  node.device->role = std::max(node.device->role, role);
+  if (role <= node.device->role) return;
+  node.device->role = role;
+  node.device->role_since = timers_.now();
 }
 
 }  // namespace msnip::conformance

@@ -10,7 +10,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "conformance/engine/time.hpp"
+#include "conformance/engine/timer_queue.hpp"
 #include "msnip/wire/detection.hpp"
 
 namespace msnip::conformance {
@@ -50,6 +50,7 @@ struct Device {
   std::size_t index = 0;
   const Node* name = nullptr;  ///< the address that it goes by
   Role role = Role::host;
+  Time role_since = never;
   Witness life;
   Time up_since = Time::max();  ///< the earliest time at which it is known to have run
   Time restarted = never;       ///< the last sign that it lost its state
@@ -77,11 +78,12 @@ class Network {
  public:
   static constexpr std::size_t max_routers_per_link = 1024;
 
-  Network(Ledger& ledger, Revisions allowed, std::size_t max_nodes)
-      : ledger_(ledger), allowed_(allowed), max_nodes_(max_nodes) {}
+  Network(Ledger& ledger, const TimerQueue& timers, Revisions allowed, std::size_t max_nodes)
+      : ledger_(ledger), timers_(timers), allowed_(allowed), max_nodes_(max_nodes) {}
 
   std::deque<Link> links;
   std::deque<Node> nodes;
+  bool several_links = false;  ///< the two IP families of one link do not count
 
   Link& link_of(const Packet& packet);
   Node& node_at(Link& link, const Address& address, std::uint64_t station = 0) {
@@ -102,6 +104,7 @@ class Network {
   void find_namesakes();
 
   Ledger& ledger_;
+  const TimerQueue& timers_;
   Revisions allowed_;
   std::size_t max_nodes_;
   std::unordered_map<std::uint64_t, Link*> links_by_id_;

@@ -59,7 +59,7 @@ class World {
   TimerQueue& timers;
   Ledger& ledger;
   Docket& docket;
-  Network network{ledger, settings.revisions, settings.limits.nodes};
+  Network network{ledger, timers, settings.revisions, settings.limits.nodes};
 
   /// Every message of a protocol, even one that is broken or has no stamp.
   Signal<const Seen>& on(Protocol protocol) { return on_.at(static_cast<std::size_t>(protocol)); }

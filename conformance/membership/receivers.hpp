@@ -30,6 +30,10 @@ class Receivers : Part {
   [[nodiscard]] bool may_be_wanted(const Channel& channel) const;
   /// The groups in which the source may have receivers that name it.
   [[nodiscard]] std::vector<Address> groups_of(const Address& source) const;
+  [[nodiscard]] bool names(const Address& source) const {
+    const auto first = channels_.lower_bound({source});
+    return first != channels_.end() && first->first.source == source;
+  }
   /// When every receiver of the family must have shown itself.
   [[nodiscard]] Time complete_after(Family family) const;
 

@@ -58,6 +58,7 @@ struct Source {
   Witness solicits;               ///< those HISs
   Time may_have_started = never;  ///< at the latest
   Time started = never;           ///< the last HIS that ended a silence of a whole holdtime
+  Time tracked_since = never;     ///< the last HIS that came after its forerunner had run out
   Sight records;                  ///< `statements` holds all that the source was told
   Time expiry_check = Time::max();
   std::vector<Statement> statements;  ///< by group

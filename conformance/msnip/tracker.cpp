@@ -50,6 +50,11 @@ void Sources::on_his(const Seen& seen, const His& body) {
       seen.standing,
       seen.message.has(Field::holdtime) && seen.message.checksum_status != ChecksumStatus::bad,
       queriers_.may_have_prompted(seen.link, now, source.may_have_started)};
+  // Queries do not draw one HIS after another.
+  const HisHistory& history = source.history;
+  if (history.size() == HisHistory::capacity &&
+      now - history[HisHistory::capacity - 1].heard < QueryTimers{}.response)
+    heard.prompted = false;
   heard.may_start = may_start(source, heard);
   const bool tracked = source.tracked(now);
   const bool first = source.history.empty();
@@ -59,6 +64,7 @@ void Sources::on_his(const Seen& seen, const His& body) {
 
   source.history.push(heard);
   if (starts) source.started = now;
+  if (source.last && !tracked) source.tracked_since = now;
   if (heard.may_start) source.may_have_started = now;
   if (heard.may_start && !first && !seen.sender.router) seen.sender.device->restarted = now;
   if (seen.standing != Standing::dropped) {

@@ -4,8 +4,10 @@ namespace msnip::conformance {
 
 void IntervalCheck::judge(const Node& node, const Step& step, Duration interval, const Plea& plea) {
   if (step.kind == Step::Kind::periodic) met(node);
-  if (step.slipped || (step.deviates() && !step.strays_on)) witness(node, step, interval);
-  if (!step.deviates()) return;
+  const bool astray = step.kind == Step::Kind::astray;
+  if (step.slipped || ((astray || step.deviates()) && !step.strays_on))
+    witness(node, step, interval);
+  if (!astray && !step.deviates()) return;
 
   const Duration slack = tolerance_.of(interval);
   const auto words = [interval, slack, gap = step.gap, message = message_] {
@@ -18,17 +20,17 @@ void IntervalCheck::judge(const Node& node, const Step& step, Duration interval,
                 : fmt::format("A periodic {} is {}.", message, gap > interval ? "late" : "early")};
   };
   suspect(at(node, step.beat), words,
-          {.span = step.span(), .excess = abs(step.gap - interval) - slack, .plea = [plea] {
-             return plea;
-           }});
+          {.span = step.span(),
+           .excess = abs(step.gap - interval) - slack,
+           .plea = [best = astray ? Plea::assuming(assume::restart) : plea] { return best; }});
 }
 
 void IntervalCheck::witness(const Node& node, const Step& step, Duration interval) {
   const Duration by = step.gap - interval;
-  const Duration precision = step.deviates() ? 1s : exact_period;
+  const Duration precision = step.slipped ? exact_period : 1s;
   const bool like_loss = off_grid(by, interval, max_likely_robustness) <= precision;
   clock_.period_slipped(
-      {&node, &rule(), step.span(), by, precision, step.beat.frame, like_loss, step.deviates()});
+      {&node, &rule(), step.span(), by, precision, step.beat.frame, like_loss, !step.slipped});
 }
 
 PeriodicChecks::PeriodicChecks(World& world, const Rules& rules, std::string_view message,
@@ -47,6 +49,18 @@ void PeriodicChecks::feed(const Seen& seen, Cadence& cadence, const Beat& beat, 
       return Words{"robustness x interval + 1 s", seconds_text(holdtime),
                    fmt::format("No timers give the holdtime of this {}.", message_)};
     });
+  }
+  if (const auto before = cadence.holdtime(); before && before != holdtime) {
+    close(seen.sender, cadence);
+    if (cadence.periods() == 0) {
+      holdtime_.suspect(
+          at(seen),
+          Words{"a holdtime that is kept for a period",
+                fmt::format("{}, then {}", seconds_text(*before), seconds_text(holdtime)),
+                fmt::format("The holdtime of the {} changes before an interval has borne it out.",
+                            message_)},
+          {.plea = [] { return Plea::assuming(assume::restart); }});
+    }
   }
   const auto sink = [&](const Step& step) { judge(seen.sender, cadence, step); };
   cadence.feed(beat, holdtime, given_, std::cref(sink));

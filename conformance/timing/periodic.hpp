@@ -19,10 +19,10 @@ class IntervalCheck : public Check {
 
   /// `plea` is what can be said for a step that is out of turn.
   void judge(const Node& node, const Step& step, Duration interval, const Plea& plea = {});
-  /// Only tells the ClockWatch of the step.
-  void witness(const Node& node, const Step& step, Duration interval);
 
  private:
+  void witness(const Node& node, const Step& step, Duration interval);
+
   const Tolerance& tolerance_;
   ClockWatch& clock_;
   std::string_view message_;

@@ -28,14 +28,14 @@ void Schedule::feed(const Beat& beat, const Rhythm& rhythm, const Tolerance& tol
   }
   if (held_) {
     const bool burst_follows = step.gap <= rhythm.burst_gap && !step.deviates();
-    if (burst_follows) last_.kind = Step::Kind::restart;
+    if (burst_follows) last_.kind = last_.beat.starts ? Step::Kind::restart : Step::Kind::astray;
     sink(last_);
   }
   last_ = step;
 
   if (step.kind == Step::Kind::periodic) {
     last_period_ = beat.time;
-    if (!beat.prompted) anchor_count_ = 0;
+    if (!beat.prompted && step.gap > rhythm.burst_gap) anchor_count_ = 0;
   }
   anchor(beat.time, rhythm.interval + slack);
   const bool continues = step.kind != Step::Kind::first && step.gap <= rhythm.burst_gap;
@@ -45,7 +45,8 @@ void Schedule::feed(const Beat& beat, const Rhythm& rhythm, const Tolerance& tol
 }
 
 void Schedule::close(Time now, const Rhythm& rhythm, const StepSink& sink) {
-  if (held_ && now - last_.beat.time > rhythm.burst_gap) sink(last_);
+  if (held_ && now - last_.beat.time <= rhythm.burst_gap) last_.kind = Step::Kind::astray;
+  if (held_) sink(last_);
   *this = {};
 }
 

@@ -38,7 +38,8 @@ struct Step {
     periodic,
     prompted,
     burst,    ///< close behind the one before
-    restart,  ///< out of turn, but it opens a burst or has a new GenID
+    restart,  ///< out of turn, but it has a new GenID or is known to start
+    astray,   ///< out of turn, but it may open a start-up
     early,
     late,
   };
@@ -63,9 +64,6 @@ class Schedule {
   void feed(const Beat& beat, const Rhythm& rhythm, const Tolerance& tolerance,
             const StepSink& sink);
   void close(Time now, const Rhythm& rhythm, const StepSink& sink);
-
-  /// The step that waits for the next, or null.
-  [[nodiscard]] const Step* held() const { return held_ ? &last_ : nullptr; }
 
  private:
   Step::Kind place(const Beat& beat, const Rhythm& rhythm, Duration slack);

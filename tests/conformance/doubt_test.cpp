@@ -98,6 +98,21 @@ TEST_CASE("a source that is told TRANSMIT as it starts may have a static receive
   CHECK(accusations(t.check()) == "report.missing-hold 192.0.2.1");
 }
 
+TEST_CASE("a period that only a restart explains is excused") {
+  Timeline t;
+  for (const Duration time : {0s, 60s, 120s, 145s, 146s, 206s}) t.at(time, his());
+  const Result result = t.check();
+  CHECK(accusations(result).empty());
+  CHECK(verdict_on(result, "his.interval", host).occasions.excused == 1);
+}
+
+TEST_CASE("a holdtime that no period bears out is not passed") {
+  Timeline t;
+  t.every(60s, 0s, the_end, his());
+  t.frames.at(5).datagram = his(20);
+  CHECK(verdict_on(t.check(), "his.holdtime", host).verdict == RuleVerdict::inconclusive);
+}
+
 TEST_CASE("a pass says what it could not cover") {
   Timeline t = magma();
   t.erase<Report>();

@@ -170,6 +170,33 @@ TEST_CASE("an answer may fall between the repeats of a change") {
   expect_none(t);
 }
 
+TEST_CASE("a long start-up does not swallow the period that runs from its first HIS") {
+  Timeline t;
+  t.every(20s, 0s, the_end, advertisement());
+  t.every(1s, 100s, 105s, his(51));
+  t.every(10s, 110s, the_end, his(51));
+  expect_none(t);
+}
+
+TEST_CASE("a router that keeps missing fewer HISs in a row than the robustness makes no error") {
+  Timeline t;
+  t.every(20s, 0s, the_end, his(61));
+  for (Duration heard = 0s; heard < the_end - 60s; heard += 60s) {
+    t.at(heard + 2ms, report(61, {transmit(group_1)}));
+    t.at(heard + 45s, report(16, {transmit(group_1)}));
+  }
+  CHECK(t.check().verdict == Verdict::pass);
+}
+
+TEST_CASE("a range that is heard only after a join still counts") {
+  Timeline t;
+  t.at(0s, query());
+  t.every(60s, 1s, 200s, his());
+  t.at(3s, membership(FilterType::allow, group_1));
+  t.every(20s, 15s, 200s, advertisement({.ranges = {"239/8"}}));
+  expect_none(t);
+}
+
 TEST_CASE("MSNIP may be switched on and off") {
   Timeline t = magma();
   t.erase<Report>(400s);

@@ -58,7 +58,7 @@ const RuleCases report_cases{
      [](Timeline& t) {
        t.erase<Report>(199s, 202s);
        t.erase<Report>(289s, 292s);
-       set_holdtimes(t, 61);
+       set_holdtimes(t, 75);
      }},
     {"report.holdtime", "192.0.2.1", magma,
      [](Timeline& t) { t.at(341s, report(121, {transmit(group_1)})); }},
@@ -115,6 +115,11 @@ const RuleCases report_cases{
      [](Timeline& t) {
        t.at(200500ms, report(112, {hold(group_2)}));
        t.at(201500ms, report(111, {hold(group_2)}));
+     }},
+    {"report.repeats", "192.0.2.1", magma,
+     [](Timeline& t) {
+       for (std::uint16_t i = 0; i < 15; ++i)
+         t.at(204s + i * 3s, report(108 - 3 * i, {transmit(group_2)}));
      }},
     {"report.answer", "192.0.2.1", magma, [](Timeline& t) { t.erase<Report>(371s, 372s); }},
     {"report.answer", "192.0.2.1", idmr,

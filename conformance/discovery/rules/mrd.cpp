@@ -122,11 +122,6 @@ class MrdRules : Part {
 
   void on_ending() {
     advertisers_.for_each([&](Advertiser& state) {
-      // A last Advertisement that may be a restart's first can still witness a step of the clock.
-      const Step* step = state.schedule.held();
-      if (step != nullptr && world.now() - step->beat.time <= state.rhythm.burst_gap) {
-        interval_.witness(state.node, *step, state.rhythm.interval);
-      }
       close(state);
       if (state.format != nullptr && !state.periodic) interval_.out_of_sight(state.node);
     });

@@ -84,8 +84,10 @@ class NeighbourRules : SourceRules {
   /// Repeats may still be under way when MSNIP is switched off.
   bool reported_without_option(const Node& router, const StandingOffer& standing) {
     const Time report = sources.reports(router).last;
+    const unsigned robustness =
+        standing.since == standing.first ? 1 : settings.robustness.value_or(max_likely_robustness);
     return standing.heard() && !standing.offer.msnip && report >= standing.last &&
-           report - standing.since > world.reaction;
+           report - standing.since > world.reaction + (robustness - 1) * settings.report_interval;
   }
 
   void judge_operation_option(const OfferSeen& seen) {
@@ -120,9 +122,9 @@ class NeighbourRules : SourceRules {
   }
 
   /// Whether two routers have each kept to their present offer for too long to be mid-change.
-  [[nodiscard]] bool persists(const OfferSeen& seen, const StandingOffer& theirs) const {
+  [[nodiscard]] bool persists(const OfferSeen& seen, const StandingOffer& theirs, Time from) const {
     if (seen.changed || !seen.before.live(world.now())) return false;
-    const Time onset = std::max(seen.before.since, theirs.since);
+    const Time onset = std::max({seen.before.since, theirs.since, from});
     // As many in a row as may be lost do not prove that a router has heard the other.
     const auto spans = [&](const StandingOffer& standing, Time last) {
       return last - onset > mrd::dead_interval(mrd::default_interval) &&
@@ -147,8 +149,8 @@ class NeighbourRules : SourceRules {
   }
 
   /// A disagreement that has not lasted may be two routers that are set up one after the other.
-  Grounds disagreement(const OfferSeen& seen, const StandingOffer& theirs) {
-    if (persists(seen, theirs)) return {.needs = {one_link()}};
+  Grounds disagreement(const OfferSeen& seen, const Node& other, const StandingOffer& theirs) {
+    if (persists(seen, theirs, other.device->role_since)) return {.needs = {one_link()}};
     return {.plea = [] { return Plea::assuming(assume::reconfigured); }};
   }
 
@@ -163,7 +165,7 @@ class NeighbourRules : SourceRules {
         Words{fmt::format("{}, as {} advertises", theirs.offer.range->to_string(), other.address),
               seen.offer.range->to_string(),
               "The routers on the link advertise different ranges; either may be wrong."},
-        disagreement(seen, theirs));
+        disagreement(seen, other, theirs));
   }
 
   void judge_company(const OfferSeen& seen, const Node& other, const StandingOffer& theirs) {
@@ -180,7 +182,7 @@ class NeighbourRules : SourceRules {
                               "the Operation option",
                               "The router keeps offering MSNIP on a link where a multicast router "
                               "does not take part."},
-                        disagreement(seen, theirs));
+                        disagreement(seen, other, theirs));
   }
 
   void on_ending() {

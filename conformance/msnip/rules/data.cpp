@@ -58,7 +58,10 @@ class DataRules : SourceRules {
       return now - last.ends <= world.reaction + (expired ? tolerance.rounding : Duration{});
     };
     if (std::ranges::any_of(told, just_ended)) return;
-    if (!managed || !knows_range(source)) return data_on_hold_.out_of_sight(node);
+    // Data that goes on after a HOLD looks wrong, whatever else is unknown.
+    const Plea doubt = told.empty() ? Plea::out_of_sight() : Plea::assuming(assume::unseen_state);
+    const bool warned = managed && knows_range(source);
+    if (!warned && told.empty()) return data_on_hold_.out_of_sight(node);
 
     // A record from before the capture may live for a holdtime, unless its router has spoken since.
     const Duration holdtime = source.last->holdtime;
@@ -67,9 +70,9 @@ class DataRules : SourceRules {
       return Words{fmt::format("no data for {}, which is in Hold", group), "data",
                    "The host sends to a managed group that no router has asked for."};
     };
-    const auto plea = [this, &source, outlived, spoke = told.size()] {
+    const auto plea = [this, &source, outlived, warned, doubt, spoke = told.size()] {
       const bool known = sees_all_reports(source) && (outlived || spoke == source.reporters.size());
-      return known ? Plea{} : Plea::out_of_sight();
+      return warned && known ? Plea{} : doubt;
     };
     data_on_hold_.suspect(
         {node, packet.frame, now, node.address, group}, words,

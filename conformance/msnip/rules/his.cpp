@@ -119,9 +119,11 @@ class HisRules : SourceRules {
     const Duration gap = his.heard - state.burst.last;
     const bool new_genid = seen.source.last && seen.source.last->genid != beat.genid;
     // A start-up that is too slow is still one, if no timers would have the HIS due yet.
-    const Duration soonest = interval_for(max_likely_robustness + 1, *holdtime);
-    if (gap <= sources.startup_gap ||
-        (state.burst.first.starts && gap < soonest && !beat.prompted)) {
+    const Duration soonest = settings.his_interval.value_or(
+        interval_for(settings.robustness.value_or(max_likely_robustness), *holdtime));
+    const bool slow = state.burst.first.starts && !beat.prompted &&
+                      his.heard - state.burst.first.time < soonest / 2;
+    if (gap <= sources.startup_gap || slow) {
       extend(state.burst, beat, gap, new_genid);
       beat.prompted = beat.prompted || gap > sources.startup_gap;
     } else {
@@ -163,11 +165,15 @@ class HisRules : SourceRules {
                       }});
 
     if (!burst.first.genid || !node.link.revisions().within(revisions::genid_layout)) return;
-    if (!burst.keeps_genid || (burst.prompted && burst.in_turn)) return;
+    if (!burst.keeps_genid) return;
     genid_.suspect(at(node, burst.first),
                    Words{"a new GenID", fmt::format("GenID {:#06x}", *burst.first.genid),
                          "The host restarts with its old GenID, so routers do not notice."},
-                   {.span = span, .at_most = Severity::warning});
+                   {.span = span,
+                    .at_most = Severity::warning,
+                    .plea = [doubt = burst.prompted && !burst.first.starts] {
+                      return doubt ? Plea::assuming(assume::prompted) : Plea{};
+                    }});
   }
 
   [[nodiscard]] Plea plea(const Source& source, const Burst& burst) const {
@@ -176,14 +182,14 @@ class HisRules : SourceRules {
     const bool spaced = (!burst.misspaced && spoken.overlaps(revisions::holdtime_layout)) ||
                         (span <= sources.startup_gap && spoken.overlaps(revisions::genid_layout));
     const auto robustness = source.cadence.proven_robustness(settings);
+    if (burst.in_turn && burst.prompted) return Plea::out_of_sight();
     if (spaced && burst.count == robustness) return Plea::cleared();
 
     // An answer to a Query can fall among the others or beside a periodic HIS, but hardly at the
     // same
     // instant. So can a whole start-up.
     const bool apart = burst.count > 1 && span > exact_period / 2;
-    if (burst.in_turn ? burst.prompted || (burst.count > 2 && apart) : burst.prompted && apart)
-      return Plea::out_of_sight();
+    if (apart && (burst.in_turn ? burst.count > 2 : burst.prompted)) return Plea::out_of_sight();
     if (!spaced || (robustness && burst.count > *robustness)) return {};
     const bool went_on = source.history[0].heard > burst.last;
     return went_on && (robustness || burst.count == 1) ? Plea{} : Plea::out_of_sight();

@@ -67,7 +67,7 @@ class LinkRules : SourceRules {
     habit.fits = layout_of(seen.packet, seen.message);
     if (!seen.packet.timed) return;
     if (seen.link.family == Family::ipv4) judge_layout(seen, habit.shown = shown_by(seen, habit));
-    if (world.network.links.size() > 1 && seen.message.as<RangeMap>() == nullptr) {
+    if (world.network.several_links && seen.message.as<RangeMap>() == nullptr) {
       judge_forwarding(seen, habit);
     }
   }

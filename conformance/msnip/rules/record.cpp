@@ -99,10 +99,13 @@ class RecordRules : SourceRules {
     }
 
     const Record* outside = first_where(seen, [&](const Record& record) {
-      const GroupRange* allowed = record.type == RecordType::transmit ? range : ever;
-      return is_usable(record) && allowed != nullptr && !allowed->contains(record.group);
+      return is_usable(record) && !range->contains(record.group) &&
+             (record.type == RecordType::transmit || ever == nullptr ||
+              !ever->contains(record.group));
     });
     if (outside == nullptr) return unmanaged_.met(seen.sender);
+    if (outside->type == RecordType::hold && ever == nullptr)
+      return unmanaged_.out_of_sight(seen.sender);
     suspect_outside(seen, *outside, *range, fixed != nullptr);
   }
 

@@ -81,6 +81,7 @@ class RefreshRules : SourceRules {
         answer_.met(*answered);
         lapse_.met(*answered);
       } else if (statement.type == RecordType::transmit && statement.ends > asked &&
+                 statement.said >= source.tracked_since &&
                  discovery.manages(source.node.link, statement.group) != false &&
                  std::exchange(judged, statement.router) != statement.router) {
         // The last receiver may have left just then, and the HOLD take its time.
@@ -116,7 +117,7 @@ class RefreshRules : SourceRules {
 
   void on_expiry(Source& source, const Statement& record) {
     const Node& host = source.node;
-    if (!source.last || source.transmits(record.group) ||
+    if (!source.last || record.said < source.tracked_since || source.transmits(record.group) ||
         discovery.manages(host.link, record.group) == false) {
       return;
     }

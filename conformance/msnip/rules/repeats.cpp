@@ -32,6 +32,7 @@ class RepeatRules : SourceRules {
  private:
   /// A change that is being repeated.
   struct Run {
+    const Source* source;
     Place place;
     RecordType type;
     bool spaced;  // one interval apart, not all within one
@@ -40,6 +41,7 @@ class RepeatRules : SourceRules {
     unsigned on_time = 1;  // of the latest in a row
     unsigned total = 1;
     Time cancelled = never;  // when the run that this one cancelled was due again
+    bool judged = false;     // only further copies are counted
     bool resumes = false;    // it began just then
   };
   using Key = std::tuple<std::size_t, std::size_t, Address>;  // source, router and group
@@ -65,21 +67,21 @@ class RepeatRules : SourceRules {
   void on_change(const ReportSeen& seen, const Record& record, const Key& key) {
     const Time now = world.now();
     const auto& last = seen.source.last;
-    Run run{at(seen, record.group), record.type, seen.report.holdtime.has_value(),
+    Run run{&seen.source, at(seen, record.group), record.type, seen.report.holdtime.has_value(),
             seen.report.holdtime ? now + std::chrono::seconds(*seen.report.holdtime)
             : last               ? last->expires()
                                  : now};
     if (const auto older = runs_.extract(key)) {
       // Two changes in turn, each just when the one before the last was due again, are not changes.
       const Run& cancelled = older.mapped();
-      run.cancelled = cancelled.spaced ? cancelled.last : cancelled.place.time;
-      run.resumes = is_on_time(run, cancelled.cancelled);
+      run.cancelled = cancelled.last;
+      run.resumes = run.spaced && is_on_time(run, cancelled.cancelled);
       if (run.resumes && cancelled.resumes) accuse_of_resuming(cancelled);
     }
     if (seen.answer && record.type == RecordType::transmit && run.cancelled == never) return;
     if (seen.answer && record.type == RecordType::transmit) run.total = 0;
     runs_.emplace(key, run);
-    await(key, now);
+    await(key, now, gap_ + world.reaction);
   }
 
   [[nodiscard]] bool is_on_time(const Run& run, Time since) const {
@@ -90,23 +92,30 @@ class RepeatRules : SourceRules {
   void on_repeat(Run& run, bool answer) const {
     const bool on_time = is_on_time(run, run.spaced ? run.last : run.place.time);
     // One that is out of step may begin the repeats anew, after two changes that were never sent.
+    if (answer && world.now() - run.last > gap_) return;
     run.on_time = on_time || answer || run.on_time >= least_ ? run.on_time + 1 : 1;
     if (!answer && run.total > 0) ++run.total;
     if ((on_time || !answer) && run.total <= most_ + 1) run.last = world.now();
   }
 
   /// A newer change can cancel a repeat, and take its time to show.
-  void await(const Key& key, Time last) {
-    world.timers.at(last + gap_ + world.reaction, [this, key, last] {
-      const auto run = runs_.find(key);
-      if (run == runs_.end() || run->second.place.time > last) return;
-      if (run->second.last > last) return await(key, run->second.last);
-      judge(runs_.extract(run).mapped());
+  void await(const Key& key, Time last, Duration patience) {
+    world.timers.at(last + patience, [this, key, last] {
+      const auto found = runs_.find(key);
+      if (found == runs_.end() || found->second.place.time > last) return;
+      Run& run = found->second;
+      if (run.last > last && run.total <= most_)
+        return await(key, run.last, run.judged ? lingering : gap_ + world.reaction);
+      if (!run.judged || run.total > most_) judge(run);
+      if (!std::exchange(run.judged, true) && run.total > 0 && run.total <= most_)
+        return await(key, last, lingering);
+      runs_.erase(found);
     });
   }
 
   void on_ending() {
     for (const auto& [key, run] : runs_) {
+      if (run.judged) continue;
       if (run.on_time >= least_) {
         judge(run);
       } else if (run.total > 0) {
@@ -123,6 +132,10 @@ class RepeatRules : SourceRules {
                              [&] { return words(run, "far more often than is needed"); });
     }
     if (run.on_time >= least_) return repeats_.met(router);
+    // An answer can be stamped just before its HIS.
+    const Duration early =
+        run.source->history.empty() ? 1h : run.source->history[0].heard - run.place.time;
+    if (run.type == RecordType::transmit && abs(early) <= tolerance.minimum) return;
     // The interest record may end before a repeat, and the capture may have begun between two.
     if (run.tracked_until - run.last <= gap_ + tolerance.rounding)
       return repeats_.out_of_sight(router);
@@ -154,6 +167,7 @@ class RepeatRules : SourceRules {
                     run.type == RecordType::transmit ? "TRANSMIT" : "HOLD", *run.place.group, how)};
   }
 
+  static constexpr Duration lingering = 10s;
   const unsigned least_ = settings.robustness.value_or(Timers{}.robustness);
   const unsigned most_ = 2 * settings.robustness.value_or(max_likely_robustness);
   const Duration gap_ = world.at_most(settings.report_interval);

@@ -30,6 +30,9 @@ class TransmitRules : SourceRules {
 
  private:
   using Receiver = Receivers::Receiver;
+  struct Awaited {
+    bool answer = false;
+  };
 
   // A router has to speak up at a join and at an HIS, and must not take it back.
   void on_joined(const Receivers::Change& change) {
@@ -40,9 +43,14 @@ class TransmitRules : SourceRules {
 
   void on_his(const HisSeen& seen) {
     if (seen.standing != Standing::accepted) return;
-    for (const Address& group : receivers_.groups_of(seen.sender.address)) {
-      expect(seen.source, group, seen.his, seen.his.frame);
-    }
+    // One look at the source's channels serves a whole burst of HISs.
+    if (!receivers_.names(seen.sender.address) || std::exchange(awaited_[seen.sender].answer, true))
+      return;
+    world.timers.at(world.now() + world.reaction, [this, &source = seen.source, his = seen.his] {
+      awaited_[source.node].answer = false;
+      for (const Address& group : receivers_.groups_of(source.node.address))
+        judge(source, group, his, his.frame);
+    });
   }
 
   void on_report(const ReportSeen& seen) {
@@ -81,9 +89,7 @@ class TransmitRules : SourceRules {
 
     const Node* router = responsible_router(source, *receiver);
     if (router == nullptr) return;
-    const auto& range = discovery[*router].offer(world.now()).offer.range;
-    if (range && !range->contains(group) && discovery.fixed_range(host.link.family) == nullptr)
-      return;
+    if (excludes(*router, group)) return;
     if (discovery.has_proxy(host.link) || told_on_another_port(source, group, *router)) {
       return missing_.out_of_sight(*router);
     }
@@ -105,15 +111,18 @@ class TransmitRules : SourceRules {
         grounds.needs.push_back(unchanged(*other));
       }
     }
+    if (!discovery.manages(router.link, *place.group))
+      grounds.needs.push_back(
+          next(discovery[router].ranges, mrd::dead_interval(mrd::default_interval)));
     // Whether routers decline MSNIP can show late.
     if (!reports) grounds.needs.push_back(wait(24h));
-    grounds.plea = [this, &router, reports] {
+    grounds.plea = [this, &router, reports, group = *place.group] {
       const auto declines = [&](const Node* each) {
         const StandingOffer& standing = discovery.own(*each).offer(each->device->life.last);
         return standing.heard() && !standing.offer.msnip && each->routes_multicast();
       };
       const bool declined = !reports && std::ranges::any_of(router.link.routers, declines);
-      return declined ? Plea::out_of_sight() : Plea{};
+      return declined || excludes(router, group) ? Plea::out_of_sight() : Plea{};
     };
     missing_.suspect(
         place,
@@ -127,6 +136,11 @@ class TransmitRules : SourceRules {
                         : " No Report of this router is seen at all: it may not run MSNIP, it may "
                           "ignore an unpadded HIS, or the capture point may not see unicast.")},
         std::move(grounds));
+  }
+
+  bool excludes(const Node& router, const Address& group) {
+    const auto& range = discovery[router].offer(world.now()).offer.range;
+    return range && !range->contains(group) && discovery.fixed_range(router.link.family) == nullptr;
   }
 
   /// The receiver that has been there longest, if it was by `time` and cannot be another host's.
@@ -170,6 +184,7 @@ class TransmitRules : SourceRules {
 
   Receivers& receivers_ = world.part<Receivers>();
   BridgedHosts& bridged_ = world.part<BridgedHosts>();
+  Per<Node, Awaited> awaited_;
   Check missing_{world, report_missing_transmit};
   /// By a source's link and a receiver's, the router that was last seen to pass a join on.
   std::map<std::pair<const Link*, const Link*>, const Node*> serving_;
