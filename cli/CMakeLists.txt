@@ -26,3 +26,9 @@ target_link_libraries(msnip PRIVATE msnip::cli)
 install(TARGETS msnip)
 
 add_subdirectory(manual)
+
+# Nothing links the stand-in where there are live commands, but the linter reads it.
+if(MSNIP_LIVE)
+  add_library(msnip_without_live OBJECT EXCLUDE_FROM_ALL without_live.cpp)
+  target_link_libraries(msnip_without_live PRIVATE msnip::cli)
+endif()
