@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "cli/command.hpp"
+#include "conformance/active/suite.hpp"
 #include "msnip/conformance/rule.hpp"
 #include "src/wire/protocol_names.hpp"
 
@@ -16,8 +17,10 @@ using Words = std::vector<std::string>;
 Words words_for(std::string_view placeholder) {
   if (placeholder == "FILE" || placeholder == "SCENARIO") return {"<file>"};
   if (placeholder == "IF") return {"<interface>"};
-  if (placeholder == "ROLE") return {"host", "router"};
   Words words;
+  if (placeholder == "ROLE") {
+    for (const active::Suite& suite : active::suites()) words.emplace_back(suite.name);
+  }
   if (placeholder == "RULE" || placeholder == "PATTERN") {
     for (const Rule* rule : all_rules()) words.emplace_back(rule->id);
   }
@@ -30,6 +33,12 @@ Words words_for(const Option& option) {
   if (option.name == "protocol") {
     for (const Protocol protocol : judged_protocols) words.emplace_back(protocol_name(protocol));
     words.emplace_back("all");
+    return words;
+  }
+  if (option.name == "case" || option.name == "skip") {
+    for (const active::Suite& suite : active::suites()) {
+      for (const active::Case& test : suite.cases) words.emplace_back(test.id);
+    }
     return words;
   }
   if (option.name != "draft") return words_for(option.value);

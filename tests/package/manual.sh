@@ -51,7 +51,8 @@ expect "text json junit html" check --format =
 expect "idmr-00 idmr-01" decode --draft i
 expect report.holdtime rules report.holdtim
 expect report.holdtime check --ignore report.holdtim
-expect router test r
+expect "router host member querier" test ''
+expect router.table.first-his test --case router.table.f
 expect "(bash's default)" check ''
 expect "(bash's default)" check --strict ''
 expect "(bash's default)" simulate -o ''
