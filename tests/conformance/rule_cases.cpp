@@ -26,10 +26,9 @@ TEST_CASE("every rule has a capture that it passes and one that it catches") {
 }
 
 TEST_CASE("rules pass a correct capture, and catch it once it is spoilt") {
-  int number = 0;
   for (const RuleCase& test : registered_cases()) {
-    CAPTURE(test.rule, ++number);
-    const Rule* rule = find_rule(test.rule);
+    CAPTURE(test.name, test.subject);
+    const Rule* rule = find_rule(test.rule());
     REQUIRE(rule != nullptr);
 
     Timeline timeline = test.correct();
