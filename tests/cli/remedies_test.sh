@@ -1,22 +1,13 @@
 #!/bin/bash
 # remedies_test.sh MSNIP: spoils a capture in each way that we know, does what msnip or the manual
 # then advises, and expects the findings of the capture itself.
-set -euo pipefail
+# shellcheck source=tests/support/script.sh
+source "$(dirname "$(readlink -f "$0")")/../support/script.sh"
 PATH=$(dirname "$(readlink -f "$1")"):$PATH
-sample=$(dirname "$(readlink -f "$0")")/../../pcaps/faulty-router.pcap
-for tool in editcap jq mergecap perl reordercap script tcpdump unzip zstd; do
-  command -v "$tool" >/dev/null || { echo "SKIPPED: $tool is not installed" && exit 77; }
-done
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
-cp "$sample" whole.pcap
-export HOME=$scratch WIRESHARK_DATA_DIR=$scratch
-
-fail() {
-  echo "FAILED: $*" >&2
-  exit 1
-}
+need editcap jq mergecap perl reordercap script tcpdump unzip zstd
+enter_scratch
+cp "$repository/pcaps/faulty-router.pcap" whole.pcap
+export HOME=$work WIRESHARK_DATA_DIR=$work
 
 findings() {
   { msnip check --format json "$@" 2>/dev/null || true; } |

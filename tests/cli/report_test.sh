@@ -1,23 +1,11 @@
 #!/bin/bash
 # report_test.sh MSNIP html|junit: reads a report with a program that users would read it with.
-set -euo pipefail
+# shellcheck source=tests/support/script.sh
+source "$(dirname "$(readlink -f "$0")")/../support/script.sh"
 msnip=$1
 format=$2
-sample=$(dirname "$(readlink -f "$0")")/../../pcaps/mrd6-source-link.pcap
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
-
-fail() {
-  echo "FAILED: $*" >&2
-  exit 1
-}
-
-need() {
-  command -v "$1" >/dev/null && return
-  echo "SKIPPED: $1 is not installed"
-  exit 77
-}
+sample=$repository/pcaps/mrd6-source-link.pcap
+enter_scratch
 
 xpath() { xmllint --xpath "$1" report; }
 
@@ -37,10 +25,10 @@ check_junit() {
 check_html() {
   need chromium
   local flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-sync
-    --disable-background-networking --disable-component-update "--user-data-dir=$scratch/profile")
+    --disable-background-networking --disable-component-update "--user-data-dir=$work/profile")
   if ((EUID == 0)); then flags+=(--no-sandbox); fi
   mv report report.html
-  timeout 120 chromium "${flags[@]}" --dump-dom "file://$scratch/report.html" >dom 2>log ||
+  timeout 120 chromium "${flags[@]}" --dump-dom "file://$work/report.html" >dom 2>log ||
     fail "chromium: $(tail -n 3 log)"
 
   grep -q '<h1><b>FAIL</b>' dom || fail "no verdict"

@@ -1,26 +1,11 @@
 # shellcheck shell=bash
 # Sets up a test that is run as TEST BUILD_FOLDER, and goes to a scratch folder.
 
-set -euo pipefail
+# shellcheck source=tests/support/script.sh
+source "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/../support/script.sh"
 # shellcheck disable=SC2034
-{
-  repository=$(readlink -f "$(dirname "${BASH_SOURCE[0]}")/../..")
-  build=$(readlink -f "$1")
-}
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cd "$work"
-
-fail() {
-  echo "FAILED: $*" >&2
-  exit 1
-}
-
-need() {
-  command -v "$1" >/dev/null && return
-  echo "SKIPPED: $1 is not installed"
-  exit 77
-}
+build=$(readlink -f "$1")
+enter_scratch
 
 # finds_holdtime COMMAND...: given the MRD6 capture, it names that router's fault and exits with 1.
 finds_holdtime() {
