@@ -17,6 +17,14 @@ std::vector<Value> Arguments::all(std::string_view name) const {
   return values;
 }
 
+std::vector<Value> Arguments::items(std::string_view name) const {
+  std::vector<Value> found;
+  for (const Value& value : all(name)) {
+    for (const Value& item : value.list()) found.push_back(item);
+  }
+  return found;
+}
+
 std::vector<Option> operator+(std::vector<Option> first, const std::vector<Option>& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;

@@ -50,6 +50,8 @@ struct Arguments {
   /// The last value of an option, or null.
   [[nodiscard]] const Value* find(std::string_view name) const;
   [[nodiscard]] std::vector<Value> all(std::string_view name) const;
+  /// The values of an option that takes a list, each split at its commas.
+  [[nodiscard]] std::vector<Value> items(std::string_view name) const;
 };
 
 struct Command {

@@ -13,7 +13,7 @@ inline std::string shell_word(const std::string& text) {
     return std::isalnum(c) != 0 ||
            std::string_view("+,-./:=@_").find(static_cast<char>(c)) != std::string_view::npos;
   };
-  if (std::ranges::all_of(text, plain)) return text;
+  if (!text.empty() && std::ranges::all_of(text, plain)) return text;
   std::string quoted = "'";
   for (const char c : text) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
   return quoted + "'";

@@ -29,10 +29,10 @@ std::string rule_explanation(const Rule& rule) {
 
 std::string rule_markdown(const RuleList& rules) {
   std::string text =
-      "# Rules\n\n`msnip rules --format markdown` writes this page, and `msnip rules ID` prints "
-      "one "
-      "entry.\n[Judging](judging.md) explains the levels.\n\n| rule | level | fault "
-      "|\n|---|---|---|\n";
+      "# Rules\n\n"
+      "`msnip rules --format markdown` writes this page, and `msnip rules ID` prints one entry.\n"
+      "[Judging](judging.md) explains the levels.\n\n"
+      "| rule | level | fault |\n|---|---|---|\n";
   for (const Rule* rule : rules) {
     std::string anchor(rule->id);
     std::erase(anchor, '.');

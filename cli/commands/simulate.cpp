@@ -31,10 +31,9 @@ Command simulate_command() {
       .summary = "Run a network in virtual time, and write its capture",
       .description =
           "The scenario names links, hosts, routers, proxies, queriers and receivers, their "
-          "faults, and what "
-          "happens when. The same scenario and seed always give the same bytes. The manual's page "
-          "scenarios.md describes the file. Samples are in pcaps/scenarios, which is installed in "
-          "share/doc/msnip.",
+          "faults, and what happens when. The same scenario and seed always give the same bytes. "
+          "The manual's page scenarios.md describes the file. Samples are in pcaps/scenarios, "
+          "which is installed in share/doc/msnip.",
       .examples = {"msnip simulate scenario.toml -o network.pcap",
                    "msnip simulate scenario.toml --draft idmr-01 -o - | msnip check -"},
       .operands = {.name = "SCENARIO", .help = "A TOML file, or - for standard input"},

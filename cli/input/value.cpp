@@ -86,7 +86,6 @@ Value Value::word(std::string flag, std::string text) {
 
 bool Value::is_null() const { return std::holds_alternative<std::monostate>(content_); }
 bool Value::is_string() const { return text() != nullptr; }
-bool Value::is_table() const { return std::holds_alternative<Members>(content_); }
 
 const std::string* Value::text() const {
   const auto* const typed = std::get_if<Word>(&content_);

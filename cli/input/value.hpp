@@ -46,7 +46,6 @@ class Value {
   [[nodiscard]] const std::string& key() const { return key_; }
   [[nodiscard]] bool is_null() const;
   [[nodiscard]] bool is_string() const;
-  [[nodiscard]] bool is_table() const;
 
   [[nodiscard]] bool boolean() const;
   /// A string may hold one too, in decimal or after "0x".

@@ -77,9 +77,7 @@ std::vector<std::string> one_interface_name(const Arguments& arguments) {
 
 std::vector<Address> given_addresses(const Arguments& arguments, std::string_view name) {
   std::vector<Address> addresses;
-  for (const auto& value : arguments.all(name)) {
-    for (const auto& item : value.list()) addresses.push_back(item.address());
-  }
+  for (const auto& item : arguments.items(name)) addresses.push_back(item.address());
   return addresses;
 }
 

@@ -38,11 +38,9 @@ std::vector<std::string> case_patterns(const Arguments& arguments, std::string_v
   for (const auto& test : cases) ids.emplace_back(test.id);
 
   std::vector<std::string> patterns;
-  for (const Value& value : arguments.all(flag)) {
-    for (const Value& item : value.list()) {
-      const std::string& pattern = patterns.emplace_back(item.string());
-      if (std::ranges::any_of(cases, [&](const auto& test) { return test.matches(pattern); }))
-        continue;
+  for (const Value& item : arguments.items(flag)) {
+    const std::string& pattern = patterns.emplace_back(item.string());
+    if (std::ranges::none_of(cases, [&](const auto& test) { return test.matches(pattern); })) {
       item.fail("no case matches " + quote(pattern) + suggestion(pattern, ids));
     }
   }

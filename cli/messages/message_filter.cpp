@@ -17,17 +17,9 @@ bool covers(const std::vector<Prefix>& blocks, const Address& address) {
   return std::ranges::any_of(blocks, [&](const Prefix& block) { return block.contains(address); });
 }
 
-std::vector<Value> given_items(const Arguments& arguments, std::string_view name) {
-  std::vector<Value> items;
-  for (const auto& value : arguments.all(name)) {
-    for (const auto& item : value.list()) items.push_back(item);
-  }
-  return items;
-}
-
 std::vector<Prefix> given_blocks(const Arguments& arguments, std::string_view name, bool groups) {
   std::vector<Prefix> blocks;
-  for (const auto& item : given_items(arguments, name)) {
+  for (const auto& item : arguments.items(name)) {
     if (item.string().find('/') != std::string::npos) {
       for (const auto& prefix : item.prefixes()) blocks.push_back(prefix);
     } else {
@@ -81,7 +73,7 @@ MessageFilter::MessageFilter(const Arguments& arguments)
       groups_(given_blocks(arguments, "group", true)) {
   std::vector<std::string> names{"all"};
   for (const auto protocol : decoded_protocols) names.emplace_back(protocol_name(protocol));
-  for (const auto& item : given_items(arguments, "protocol")) {
+  for (const auto& item : arguments.items("protocol")) {
     const auto word = names[Value::word("--protocol", lower_case(item.string())).choice(names)];
     for (const auto protocol : decoded_protocols) {
       if (word == "all" || word == protocol_name(protocol)) protocols_.push_back(protocol);

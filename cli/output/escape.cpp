@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 #include <bit>
-#include <cctype>
 #include <cstdint>
 #include <optional>
+
+#include "replay/shell_word.hpp"
 
 namespace msnip::cli {
 namespace {
@@ -79,14 +79,7 @@ std::string markup(std::string_view text) {
 }
 
 std::string shell_word(std::string_view text) {
-  const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 ||
-           std::string_view("-_./:,+=@%").find(static_cast<char>(c)) != std::string_view::npos;
-  };
-  if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
-  if (text.find('\'') == std::string_view::npos && printable(text) == text) {
-    return fmt::format("'{}'", text);
-  }
+  if (printable(text) == text) return msnip::shell_word(std::string(text));
   std::string escaped;
   for (const char c : text) {
     if (c == '\'' || c == '\\') escaped += '\\';

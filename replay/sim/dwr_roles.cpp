@@ -15,9 +15,7 @@ Actor cast(const DwrInteriorRole& role) {
   auto perform = [&router = *machine](Context& context, const Event& event) {
     const bool joins = event.kind == Event::Kind::join;
     if ((!joins && event.kind != Event::Kind::leave) || !event.source.is_unspecified()) {
-      throw std::invalid_argument(
-          "besides starting and stopping, an interior router can only join and leave, with no "
-          "source");
+      refuse_event("an interior router can only join and leave, with no source");
     }
     for (const Address& group : event.groups) {
       joins ? router.join(context, group) : router.leave(context, group);

@@ -26,21 +26,6 @@ void Membership::receive(Time now, const Message& message, Family family) {
   }
 }
 
-void Membership::receive(Time now, const PimJoinPrune& message) {
-  const Time expires = message.holdtime == pim::for_ever
-                           ? Time::max()
-                           : now + std::chrono::seconds(message.holdtime);
-  for (const PimGroup& group : message.groups) {
-    for (const PimSource& source : group.joins) {
-      if (!source.is_channel() || source.address.is_unspecified()) continue;
-      join({source.address, group.group}, expires);
-    }
-    for (const PimSource& source : group.prunes) {
-      if (source.is_channel()) leave({source.address, group.group}, now + pim::prune_delay);
-    }
-  }
-}
-
 void Membership::hear_older(Time now, const GroupMessage& message) {
   using enum MembershipVersion;
   const Address& group = message.group;

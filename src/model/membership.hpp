@@ -54,8 +54,6 @@ class Membership {
 
   /// Takes IGMP and MLD messages, and ignores the rest.
   void receive(Time now, const Message& message, Family family);
-  /// Takes the (S,G) joins and prunes. They call for a table of their own.
-  void receive(Time now, const PimJoinPrune& message);
   void join(const Channel& channel, Time expires);
   void leave(const Channel& channel, Time expires);
   /// Gives a channel that is leaving at least until `expires`.
