@@ -16,7 +16,7 @@ for page in protocol checking decoding profiles scenarios dwr membership; do
                 kind = substr($0, 4); text = file = ""; next }
        kind == "toml" && text == "" && /^# .*\.toml$/ { file = $2 }
        file != "" { print > file }
-       { text = text $0 "\n" }' "$manual/$page.md" | sed 's|^scripts/run|msnip|' >examples
+       { text = text $0 "\n" }' "$manual/$page.md" >examples
   [[ -s examples ]] || fail "$page.md has no example"
   echo "$page.md"
   # shellcheck source=/dev/null
