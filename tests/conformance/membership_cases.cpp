@@ -65,6 +65,12 @@ const RuleCases member_cases{
      [](Timeline& t) { t.at(149s, record(alice, is_include, group, {source})); }},
     {"member.change: a TO_IN while it is in INCLUDE mode", "192.0.2.12", igmpv3,
      [](Timeline& t) { t.at(155s, record(bob, to_include, channel)); }},
+    {"member.repeats: a join at the capture's start and a last leave are both sent once",
+     "192.0.2.13", igmpv3,
+     [](Timeline& t) {
+       t.at(3s, record(ip("192.0.2.13"), to_exclude, ip("224.0.0.251")));
+       t.at(15s, record(ip("192.0.2.13"), to_include, ip("224.0.0.251")));
+     }},
     {"member.repeats: a change is sent once", "192.0.2.11", igmpv3,
      [](Timeline& t) { silence(t, alice, 35100ms, 40s); }},
     {"member.answer: an IGMPv3 member falls silent, and then leaves", "192.0.2.11", igmpv3,

@@ -87,7 +87,7 @@ TEST_CASE("correct members are not accused") {
   CHECK(accusations(t.check()).empty());
 }
 
-TEST_CASE("correct queriers are not accused") {
+TEST_CASE("correct devices on an older link are not accused") {
   Timeline t = igmpv2();
   constexpr auto version = MembershipVersion::igmpv2;
   SECTION("a switch queries from no address") {
@@ -103,6 +103,12 @@ TEST_CASE("correct queriers are not accused") {
   }
   SECTION("a snooping switch shows a Leave, but neither Reports nor Queries") {
     t.at(138s, older(bob, GroupMessage::Kind::leave, ip("233.252.0.2")));
+  }
+  SECTION("a host starts between two Queries, in the newest version") {
+    const Address late = ip("192.0.2.13");
+    t.every(500ms, 132s, 133s, record(late, FilterType::to_exclude, ip("233.252.0.2")));
+    t.at(135s, ask({.group = ip("233.252.0.2"), .version = version}));
+    t.at(135500ms, record(late, FilterType::is_exclude, ip("233.252.0.2")));
   }
   SECTION("one Query follows a Leave") { silence(t, router, 216s, 220s); }
   SECTION("the interval is long, and not stated") {

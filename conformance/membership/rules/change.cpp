@@ -46,6 +46,11 @@ class ChangeRules : Follower {
   using Known = Subscription::Known;
   using enum FilterType;
 
+  struct Habit {
+    bool repeats = false;
+    FrameNumber single = 0;  // its last change that showed only once
+  };
+
   void on_claim(const Claim& claim) {
     if (claim.older()) return;
     judge_record(claim);
@@ -57,6 +62,7 @@ class ChangeRules : Follower {
       world.timers.at(world.now() + tracker.repeat_time, [this, &held] { judge_repeats(held); });
     } else if (held.change_frame != claim.seen.packet.frame) {
       repeats_.met(claim.seen.sender);
+      habits_[claim.seen.sender].repeats = true;
     }
   }
 
@@ -123,6 +129,9 @@ class ChangeRules : Follower {
         std::ranges::any_of(lan.general, older) || std::ranges::any_of(held.group.queries, older)) {
       return;
     }
+    Habit& habit = habits_[node];
+    const FrameNumber before = std::exchange(habit.single, held.change_frame);
+    if (before == held.change_frame) return;
     // The other Report may be from before the capture, or from before or after it had an address.
     const Time earliest = sent - tracker.repeat_time;
     const Nameless past = lan.nameless_past(node);
@@ -130,7 +139,13 @@ class ChangeRules : Follower {
         (node.address.is_unspecified() ? past.named : past.last) >= earliest) {
       return repeats_.out_of_sight(node);
     }
-    if (std::exchange(blamed_, held.change_frame) == held.change_frame) return;
+    Grounds grounds{.span = {sent + 1us, sent + unsolicited_membership_interval}};
+    // A host that goes down has no time to repeat its leave, but that does not make a habit.
+    if (before == 0 || habit.repeats || past.last != never) {
+      grounds.needs = {alive(node)};
+      if (!held.filter.is_member())
+        grounds.plea = [] { return Plea::assuming(assume::restart, 1); };
+    }
     repeats_.suspect(
         {node,
          held.change_frame,
@@ -141,10 +156,10 @@ class ChangeRules : Follower {
         Words{"the change in 2 Reports or more", "in 1",
               fmt::format("The host does not repeat its change for {}, or the capture missed that.",
                           held.group.address)},
-        {.span = {sent + 1us, sent + unsolicited_membership_interval}, .needs = {alive(node)}});
+        std::move(grounds));
   }
 
-  FrameNumber blamed_ = 0;
+  Per<Node, Habit> habits_;
   Check change_{world, member_change};
   Check repeats_{world, member_repeats};
 };

@@ -55,6 +55,7 @@ class VersionRules : Follower {
   struct Speaker {
     Version version = Version::igmpv1;
     Time time = never;
+    Time started = never;     // perhaps
     std::uint64_t round = 0;  // the last that it answered in too new a version
     unsigned in_a_row = 0;
   };
@@ -130,22 +131,29 @@ class VersionRules : Follower {
       speaker.in_a_row = speaker.round + 1 == spell.rounds ? speaker.in_a_row + 1 : 1;
       speaker.round = spell.rounds;
     }
-    const bool answers = states && seen.version == Version::igmpv3;
-    if (now <= spell.from ||
-        (!answers && now - asked.time <= world.reaction && speaker.in_a_row < 2))
-      return;
+    const bool answers = states && seen.version == Version::igmpv3 && now <= asked.deadline &&
+                         seen.sender.first_heard < asked.time;
+    const bool crossed = !answers && now - asked.time <= world.reaction && speaker.in_a_row < 2;
+    if (now <= spell.from || crossed) return;
+    if (speaker.time < asked.time && may_be_starting(seen, speaker, asked)) speaker.started = now;
 
     // An IGMPv2 Report may be a join instead, so it takes one round more to prove anything.
     const unsigned robustness = std::max(link.stated.robustness, QueryTimers{}.robustness);
     const bool proven = states && speaker.in_a_row >= robustness + (answers ? 0 : 1);
-    // What is no answer may come from a host that has started since the Query.
-    const bool obeyed = speaker.version <= asked.version;
-    const Plea plea = answers || proven ? Plea{}
-                      : seen.sender.first_heard == never || seen.sender.first_heard > asked.time
-                          ? Plea::out_of_sight()
-                      : obeyed ? Plea::assuming(assume::restart, 1)
-                               : Plea{};
     const Family family = seen.link.family;
+    Grounds grounds{.span = {asked.time, now},
+                    .at_most = proven ? Severity::error : Severity::warning,
+                    .needs = {one_link()}};
+    if (!answers && !proven) {
+      // It has not shown that it heard the Query, and may have started since.
+      grounds.needs.push_back(wait(world.reaction));
+      grounds.plea = [&device = *seen.sender.device, started = speaker.started,
+                      since = asked.time] {
+        if (device.up_since > since) return Plea::out_of_sight();
+        return std::max(started, device.restarted) >= since ? Plea::assuming(assume::restart, 1)
+                                                            : Plea{};
+      };
+    }
     version_.suspect(
         at(seen),
         Words{
@@ -154,10 +162,16 @@ class VersionRules : Follower {
                         "that querier does not understand it.{}",
                         asked.sender->address, asked.frame,
                         proven ? "" : " It may have missed the Query.")},
-        {.span = {asked.time, now},
-         .at_most = proven ? Severity::error : Severity::warning,
-         .needs = {one_link()},
-         .plea = [plea] { return plea; }});
+        std::move(grounds));
+  }
+
+  /// Whether a host's first word since a Query is a join, after it had obeyed or had no groups.
+  bool may_be_starting(const ReportSeen& seen, const Speaker& speaker, const Asked& asked) {
+    const FilterType type = seen.records.front().type;
+    if (type == FilterType::to_include || type == FilterType::block) return false;
+    return speaker.version <= asked.version ||
+           std::ranges::none_of(tracker.hosts[seen.sender].groups,
+                                [](const auto& held) { return held.second.filter.is_member(); });
   }
 
   void judge_fall_back(const ReportSeen& seen, const OnLink& link, const Speaker& speaker) {
