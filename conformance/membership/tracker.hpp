@@ -98,7 +98,7 @@ class Tracker : Part {
   void on_record(const ReportSeen& seen, Subscription& held, const FilterRecord& record);
   [[nodiscard]] bool renews(const ReportSeen& seen, const Subscription& held, FilterType type,
                             bool solicited) const;
-  const SourceFilter& filter_after(const SourceFilter& before, FilterType type, bool partial);
+  bool apply(const SourceFilter& before, FilterType type, bool partial);
   void take_claim(const Claim& said, Subscription& held);
   void take_filter(const Claim& said, Subscription& held);
 

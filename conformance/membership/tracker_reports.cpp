@@ -95,15 +95,15 @@ void Tracker::on_record(const ReportSeen& seen, Subscription& held, const Filter
   const bool for_sources = record.type == FilterType::is_include &&
                            (now <= held.group.source_answers_until || now > lan.answers_until);
   const bool partial = for_sources || (now <= held.host.crowded_until && !sources_.empty());
-  const Claim said{
-      seen,
-      record.type,
-      sources_,
-      held,
-      filter_after(held.filter, for_sources ? FilterType::allow : record.type, partial),
-      solicited,
-      partial,
-      renews(seen, held, record.type, solicited)};
+  const bool alters = apply(held.filter, for_sources ? FilterType::allow : record.type, partial);
+  const Claim said{seen,
+                   record.type,
+                   sources_,
+                   held,
+                   alters ? changed_ : held.filter,
+                   solicited,
+                   partial,
+                   renews(seen, held, record.type, solicited)};
   if (said.renews) seen.sender.device->restarted = now;
   claim(said);
   take_claim(said, held);
@@ -127,18 +127,17 @@ bool Tracker::renews(const ReportSeen& seen, const Subscription& held, FilterTyp
          std::ranges::all_of(sources_, [&](const Address& each) { return filter.wants(each); });
 }
 
-/// `before` itself, if the record at hand leaves it as it is.
-const SourceFilter& Tracker::filter_after(const SourceFilter& before, FilterType type,
-                                          bool partial) {
+/// Whether the record at hand alters the filter. If so, `changed_` is the new one.
+bool Tracker::apply(const SourceFilter& before, FilterType type, bool partial) {
   const bool same_mode = before.excludes == excludes(type);
   if (type < FilterType::allow && !(partial && same_mode)) {
-    if (same_mode && std::ranges::equal(before.sources, sources_)) return before;
+    if (same_mode && std::ranges::equal(before.sources, sources_)) return false;
     changed_ = {excludes(type), {sources_.begin(), sources_.end()}};
-    return changed_;
+    return true;
   }
   const bool wanted = type != FilterType::block && !excludes(type);
   const auto as_before = [&](const Address& source) { return before.wants(source) == wanted; };
-  if (std::ranges::all_of(sources_, as_before)) return before;
+  if (std::ranges::all_of(sources_, as_before)) return false;
   changed_ = before;
   for (const Address& source : sources_) {
     if (wanted == before.excludes) {
@@ -147,7 +146,7 @@ const SourceFilter& Tracker::filter_after(const SourceFilter& before, FilterType
       changed_.sources.insert(source);
     }
   }
-  return changed_;
+  return true;
 }
 
 void Tracker::take_claim(const Claim& said, Subscription& held) {

@@ -56,7 +56,7 @@ class SpreadRules : Follower {
   void on_claim(const Claim& claim) {
     const Subscription& held = claim.before;
     const auto& rounds = claim.seen.lan.general;
-    if (!claim.states() || rounds.empty()) return;
+    if (measured_ == claim.seen.packet.frame || !claim.states() || rounds.empty()) return;
     // Only the first answer to a General Query counts, and only if it can be to no other Query.
     const Asked& asked = rounds.back();
     const Time now = world.now();
@@ -95,8 +95,8 @@ class SpreadRules : Follower {
     if (!delays.first) delays.first = at(claim.seen);
     delays.least = std::min(delays.least, share);
     delays.most = std::max(delays.most, share);
-    if (std::exchange(measured_, claim.seen.packet.frame) != claim.seen.packet.frame)
-      ++delays.answers;
+    measured_ = claim.seen.packet.frame;
+    ++delays.answers;
     if (std::exchange(delays.round, asked.frame) != asked.frame) ++delays.rounds;
   }
 
