@@ -5,7 +5,7 @@
 
 namespace msnip::conformance {
 
-inline const Place& at(const Place& place) { return place; }
+inline Place at(const Place& place) { return place; }
 
 inline Place at(const Seen& seen, std::optional<Address> group = {}) {
   return {seen.sender, seen.packet.frame, seen.packet.time, {}, group, seen.document};
