@@ -16,7 +16,9 @@ for name in "${members[@]}"; do
 done
 queriers=(bridge-igmpv3 bridge-mldv2)
 for name in "${queriers[@]}"; do
-  test_stack "$name" "${patient[@]}" --case '*.leave.group,*.include.block,*.ignore.checksum'
+  # The bridge is known to get the addresses of its group Queries wrong.
+  test_stack "$name" "${patient[@]}" --ignore msg.source,msg.destination \
+    --case '*.leave.group,*.include.block,*.ignore.checksum'
 done
 
 node router

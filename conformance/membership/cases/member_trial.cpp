@@ -177,7 +177,7 @@ void MemberTrial::command(bool joins) {
 
 Script MemberTrial::change(bool joins) {
   require_command();
-  begin_account();
+  if (!joins) begin_account();
   command(joins);
   const Match tells = [joins](const Heard& heard) {
     const auto& [type, about, named] = heard.record;
