@@ -172,6 +172,13 @@ other=(tshark -n -2 -V -r other.pcapng -Y 'not icmpv6.type in {151, 202, 203} an
 expect "other IGMP and ICMPv6 is dissected as without the plugin" \
   "$(without_plugin "${other[@]}")" "$(with_plugin "${other[@]}" -o msnip.analyze:FALSE)"
 
+mergecap -a -w members.pcapng "$samples/igmp-deaf-host.pcap" "$samples/mld-lwip.pcap"
+members=(tshark -n -2 -P -V -r members.pcapng)
+expect "IGMP and MLD are not judged unasked" "$(without_plugin "${members[@]}")" "$(with_plugin "${members[@]}")"
+expect "when asked, their faults are named on Wireshark's own frames" $'ICMPv6\nIGMP' \
+  "$(fields '_ws.col.Protocol _ws.col.Info' -2 -o msnip.protocol:igmp,mld -r members.pcapng -Y msnip.rule |
+    sed -nE 's/(v[123])?;\[.*//p' | sort -u)"
+
 # sharkd keeps a capture open, as the graphical program does.
 request() { jq -nc --arg method "$1" "{jsonrpc: \"2.0\", id: 1, \$method, params: $2}"; }
 load() { request load "{file: \"$work/$1\"}"; }
