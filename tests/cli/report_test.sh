@@ -49,6 +49,6 @@ text=$'<img src=x>"\'&amp;]]><!--'
 name=$text$'\e\xff'
 cp "$sample" "$name"
 status=0
-"$msnip" check --format "$format" "$name" >report || status=$?
+"$msnip" check --protocol all --format "$format" "$name" >report || status=$?
 ((status == 1)) || fail "exit code $status"
 if [[ $format == html ]]; then check_html; else check_junit; fi
