@@ -24,7 +24,7 @@ std::string html_facts(const Facts& facts) {
 }
 
 std::string html_section(const Section& section) {
-  auto html = fmt::format("<h2>{}</h2><div class=\"card\"><ul>\n", section.title);
+  auto html = fmt::format("<h2>{}</h2><div class=\"card\"><ul>\n", markup(section.title));
   for (const auto& line : section.lines) html += "<li>" + markup(line) + "</li>\n";
   return html + "</ul></div>\n";
 }

@@ -34,7 +34,7 @@ std::vector<std::string> caveats(const RunReport& report);
 std::string settings_text(const RunReport& report);
 /// The files that were read.
 std::string input_names(const CaptureSummary& capture);
-/// Such as "55 packets: 10 MSNIP, 6 MLD".
+/// Such as "55 packets (10 MSNIP, 6 MLD, 39 other)".
 std::string traffic_text(const RunReport& report);
 /// Whether the rule was broken, but every error and warning of it has a waiver.
 bool is_waived(const RuleResult& rule, const Result& result);

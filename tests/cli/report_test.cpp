@@ -60,6 +60,7 @@ TEST_CASE("names from a capture stay text in every format") {
                     .links = {hostile("link"), "other"},
                     .warnings = {hostile("comment")}};
   report.result.links = {{.revisions = revisions::msnip}};
+  report.result.membership = {{.groups = {{.group = drawn_group}}}};
   report.result.rules = {{find_rule("report.lapse"), RuleVerdict::warn}};
 
   const auto text = text_report(report, false);
