@@ -4,7 +4,7 @@
 
 namespace msnip::conformance {
 
-void Census::close(const Network& network, const Settings& settings) {
+void Census::list_devices(const Network& network, const Settings& settings) {
   for (const Link& link : network.links) {
     for (const Node* node : link.routers) {
       NodeSummary& summary = (*this)[*node];
@@ -25,7 +25,10 @@ void Census::close(const Network& network, const Settings& settings) {
     }
     (*this)[node.link].nodes.push_back(std::move(*summary));
   }
+}
 
+void Census::close(const Network& network, const Settings& settings) {
+  list_devices(network, settings);
   const auto key = [](const LinkSummary& summary) {
     return std::pair(summary.link, summary.family);
   };

@@ -21,6 +21,8 @@ class Census {
   void close(const Network& network, const Settings& settings);
 
  private:
+  void list_devices(const Network& network, const Settings& settings);
+
   Per<Device, NodeSummary> devices_;
   Per<Link, LinkSummary> links_;
 };

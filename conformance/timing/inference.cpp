@@ -19,6 +19,23 @@ struct Sample {
   std::size_t exact_count = 0;  // of all gaps, those that are just that long
 };
 
+/// The mean and the size of the largest set of gaps that are alike.
+std::pair<Duration, std::size_t> commonest(std::span<const Duration> gaps,
+                                           const Tolerance& tolerance) {
+  std::pair<Duration, std::int64_t> best;
+  for (const Duration gap : gaps) {
+    Duration sum{};
+    std::int64_t alike = 0;
+    for (const Duration other : gaps) {
+      if (abs(other - gap) > tolerance.of(gap)) continue;
+      sum += other;
+      ++alike;
+    }
+    if (alike > best.second) best = {sum / alike, alike};
+  }
+  return best;
+}
+
 Sample sample_of(std::span<const Beat> beats, const Given& given) {
   Sample sample;
   sample.gaps.reserve(beats.size());
@@ -34,18 +51,7 @@ Sample sample_of(std::span<const Beat> beats, const Given& given) {
       sample.gaps.push_back(gap);
     }
   }
-  for (const Duration gap : sample.gaps) {
-    Duration sum{};
-    std::int64_t alike = 0;
-    for (const Duration other : sample.gaps) {
-      if (abs(other - gap) > given.tolerance.of(gap)) continue;
-      sum += other;
-      ++alike;
-    }
-    if (std::cmp_less_equal(alike, sample.steady_count)) continue;
-    sample.steady_count = static_cast<std::size_t>(alike);
-    sample.steady = sum / alike;
-  }
+  std::tie(sample.steady, sample.steady_count) = commonest(sample.gaps, given.tolerance);
   for (std::size_t i = 1; i < beats.size(); ++i) {
     const Duration error = abs(beats[i].time - beats[i - 1].time - sample.steady);
     const bool after_start =

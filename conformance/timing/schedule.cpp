@@ -9,23 +9,7 @@ namespace msnip::conformance {
 void Schedule::feed(const Beat& beat, const Rhythm& rhythm, const Tolerance& tolerance,
                     const StepSink& sink) {
   const Duration slack = tolerance.of(rhythm.interval);
-  Step step{place(beat, rhythm, slack), beat};
-  if (step.kind != Step::Kind::first) {
-    step.gap = beat.time - last_.beat.time;
-    step.steady = last_.kind == Step::Kind::periodic;
-    step.strays_on = last_.deviates();
-  }
-  if (step.deviates() && beat.genid != last_.beat.genid) step.kind = Step::Kind::restart;
-  if (step.kind == Step::Kind::first) {
-    adrift_ = !beat.starts && (beat.prompted || beat.at_edge);
-  } else if (step.kind == Step::Kind::early && std::exchange(adrift_, false)) {
-    step.kind = Step::Kind::prompted;
-  } else if (step.kind == Step::Kind::periodic && !beat.prompted) {
-    adrift_ = false;
-  }
-  if (step.kind == Step::Kind::periodic && !beat.prompted && step.gap > rhythm.interval / 2) {
-    step.slipped = slips(abs(step.gap - rhythm.interval)) && step.steady;
-  }
+  const Step step = step_for(beat, rhythm, slack);
   if (held_) {
     const bool burst_follows = step.gap <= rhythm.burst_gap && !step.deviates();
     if (burst_follows) last_.kind = last_.beat.starts ? Step::Kind::restart : Step::Kind::astray;
@@ -48,6 +32,27 @@ void Schedule::close(Time now, const Rhythm& rhythm, const StepSink& sink) {
   if (held_ && now - last_.beat.time <= rhythm.burst_gap) last_.kind = Step::Kind::astray;
   if (held_) sink(last_);
   *this = {};
+}
+
+Step Schedule::step_for(const Beat& beat, const Rhythm& rhythm, Duration slack) {
+  Step step{place(beat, rhythm, slack), beat};
+  if (step.kind != Step::Kind::first) {
+    step.gap = beat.time - last_.beat.time;
+    step.steady = last_.kind == Step::Kind::periodic;
+    step.strays_on = last_.deviates();
+  }
+  if (step.deviates() && beat.genid != last_.beat.genid) step.kind = Step::Kind::restart;
+  if (step.kind == Step::Kind::first) {
+    adrift_ = !beat.starts && (beat.prompted || beat.at_edge);
+  } else if (step.kind == Step::Kind::early && std::exchange(adrift_, false)) {
+    step.kind = Step::Kind::prompted;
+  } else if (step.kind == Step::Kind::periodic && !beat.prompted) {
+    adrift_ = false;
+  }
+  if (step.kind == Step::Kind::periodic && !beat.prompted && step.gap > rhythm.interval / 2) {
+    step.slipped = slips(abs(step.gap - rhythm.interval)) && step.steady;
+  }
+  return step;
 }
 
 Step::Kind Schedule::place(const Beat& beat, const Rhythm& rhythm, Duration slack) {

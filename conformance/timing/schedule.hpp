@@ -66,6 +66,7 @@ class Schedule {
   void close(Time now, const Rhythm& rhythm, const StepSink& sink);
 
  private:
+  Step step_for(const Beat& beat, const Rhythm& rhythm, Duration slack);
   Step::Kind place(const Beat& beat, const Rhythm& rhythm, Duration slack);
   bool slips(Duration error);
   void anchor(Time time, Duration reach);
