@@ -149,8 +149,8 @@ void run_codec(Codec wanted, Bytes input) {
   expect(wire::decode_into(reused, datagram, options) && same_reading(*message, reused),
          "neither a visitor nor the message before changes anything");
   check_accessors(datagram, *message);
-  // IGMP, MLD and PIM are only evidence, so their reserved fields are not kept.
-  const bool exact = codec != Codec::evidence;
+  // PIM is only evidence, so its reserved fields are not kept.
+  const bool exact = datagram.protocol != ip_protocol::pim;
   if (!message->fault) check_round_trip(datagram, *message, options, exact);
 }
 
