@@ -24,6 +24,13 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-missing-
 # In a batch, gcc takes each source for a header, and warns of members whose types are local to it.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 
+# On x86, gcc clears a decoded item with a string instruction that takes longer than the decoding.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-mstringop-strategy=libcall HAVE_STRINGOP_STRATEGY)
+if(HAVE_STRINGOP_STRATEGY)
+  add_compile_options($<$<CONFIG:Release>:-mstringop-strategy=libcall>)
+endif()
+
 # The tests bring many programs to link.
 if(BUILD_TESTING)
   include(CheckLinkerFlag)

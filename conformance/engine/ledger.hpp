@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "conformance/engine/doubt.hpp"
+#include "conformance/engine/per.hpp"
 #include "msnip/conformance/checker.hpp"
 
 namespace msnip::conformance {
@@ -58,7 +59,7 @@ struct Tally {
   Occasions& of(const Node& node) {
     if (node.account >= occasions.size()) make_room(node.account);
     Occasions* const own = &occasions[node.account];
-    __builtin_prefetch(reinterpret_cast<const char*>(own) + 4 * sizeof(Occasions));  // see Per
+    prefetch(own, 4);
     return *own;
   }
   [[gnu::noinline, gnu::cold]] void make_room(std::size_t account) {

@@ -7,6 +7,16 @@
 
 namespace msnip::conformance {
 
+/// Fetches what lies `ahead` places after an item. Periodic senders come round in the order in
+/// which they were met, and their states lie in that order.
+template <class T>
+void prefetch(const T* item, std::size_t ahead) {
+  constexpr std::size_t cache_line = 64;
+  for (std::size_t offset = 0; offset < sizeof(T); offset += cache_line) {
+    __builtin_prefetch(reinterpret_cast<const char*>(item) + ahead * sizeof(T) + offset);
+  }
+}
+
 /// State for each link, node or whatever else has a dense `index`. It is made on first use, from
 /// its key if it can be, and never moves.
 template <class Key, class State>
@@ -16,10 +26,7 @@ class Per {
   State& operator[](K& key) {
     State* known = find(key);
     if (known == nullptr) return add(key);
-    // Periodic senders come round in the order in which they were met, and lie in that order.
-    for (std::size_t offset = 0; offset < sizeof(State); offset += cache_line) {
-      __builtin_prefetch(reinterpret_cast<const char*>(known + 1) + offset);
-    }
+    prefetch(known, 1);
     return *known;
   }
 
@@ -35,8 +42,6 @@ class Per {
   }
 
  private:
-  static constexpr std::size_t cache_line = 64;
-
   struct Destroy {
     void operator()(State* state) const { std::destroy_at(state); }
   };

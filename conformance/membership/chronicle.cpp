@@ -177,7 +177,8 @@ class Chronicle : Follower {
   void on_census(Census& census) {
     tracker.hosts.for_each([&](const Host& host) {
       const Lan& lan = tracker.lans[host.node.link];
-      for (const auto& [address, held] : host.groups) {
+      for (const auto& entry : host.groups) {
+        const Subscription& held = *entry.second;
         if (!held.filter.is_member()) continue;
         histories_[held.group].past.members.push_back(
             member_of(held, lapse_of(held, lan).value_or(std::pair(End::none, world.now()))));

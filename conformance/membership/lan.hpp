@@ -68,6 +68,7 @@ struct Group {
   Time answers_until = never;         ///< the latest of their deadlines
   Time source_answers_until = never;  ///< the same of those that list sources
 
+  Time stirred = never;  ///< its last record of a change, or older message
   Time igmpv1_report = never;
   Time older_report = never;  ///< the last of IGMPv1, IGMPv2 or MLDv1
   const Node* older_reporter = nullptr;
@@ -92,6 +93,7 @@ struct Subscription {
   Time expires = never;  ///< by the timers of that time
   Time changed = never;  ///< its last record of a change
   FrameNumber change_frame = 0;
+  Subscription* next = nullptr;  ///< the one that its host named after it, last time
 
   /// An older Report speaks for every member (RFC 3376, 7.2.2).
   [[nodiscard]] Time spoken_for() const { return std::max(reported, group.older_report); }
@@ -99,9 +101,10 @@ struct Subscription {
 
 struct Host {
   Node& node;
-  std::map<Address, Subscription> groups;
-  Sight sight;                 ///< of its Reports
-  Time crowded_until = never;  ///< records may be split or cut, since a Report was long
+  std::map<Address, Subscription*> groups;
+  Subscription* last = nullptr;  ///< that it named
+  Sight sight;                   ///< of its Reports
+  Time crowded_until = never;    ///< records may be split or cut, since a Report was long
 };
 
 /// A station that has reported from no address.
@@ -128,6 +131,7 @@ struct Lan {
 
   Sight sight;                ///< of its Queries
   std::deque<Asked> general;  ///< the last General Queries
+  Time round_before = never;  ///< the time of the last but one
   Witness rounds;             ///< shows with each of them
   Time answers_until = never;
   Time igmpv1_answers_until = never;

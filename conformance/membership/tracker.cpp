@@ -114,6 +114,7 @@ void Tracker::take_query(const QuerySeen& seen, Querier& querier) {
     lan.answers_until = std::max(lan.answers_until, asked.deadline);
     lan.flooded_until = std::min(lan.flooded_until, asked.time + asked.response);
     if (seen.copy) return;
+    if (!lan.general.empty()) lan.round_before = lan.general.back().time;
     keep_latest(lan.general, asked, Lan::kept_rounds);
     const Time before = std::exchange(querier.last_general, asked.time);
     if (before != never) infer_period(querier, asked.time - before);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+#include <memory_resource>
 #include <span>
 
 #include "conformance/engine/check.hpp"
@@ -60,7 +62,8 @@ class Tracker : Part {
   Signal<const QuerySeen> query;
   Signal<const ReportSeen> any_report;  ///< even one that is broken or has no stamp
   Signal<const ReportSeen> report;      ///< one that shows what its sender wants
-  Signal<const Claim> claim;            ///< each of its sound records
+  /// Each of its sound records. Of those that are routine, the first stands for all.
+  Signal<const Claim> claim;
 
   Per<Link, Lan> lans;
   Per<Node, Host> hosts;
@@ -94,17 +97,21 @@ class Tracker : Part {
   [[nodiscard]] Duration lifetime_under(const Querier& querier) const;
 
   void on_report(const ReportSeen& seen);
-  Subscription& subscription(Lan& lan, Host& host, const Address& group);
+  Subscription* subscription(Lan& lan, Host& host, const Address& group);
+  Group& group_at(Lan& lan, const Address& address);
   void on_record(const ReportSeen& seen, Subscription& held, const FilterRecord& record);
   [[nodiscard]] bool renews(const ReportSeen& seen, const Subscription& held, FilterType type,
                             bool solicited) const;
+  [[nodiscard]] bool is_routine(const Claim& said) const;
   bool apply(const SourceFilter& before, FilterType type, bool partial);
   void take_claim(const Claim& said, Subscription& held);
   void take_filter(const Claim& said, Subscription& held);
 
   Queriers& elections_ = world.part<Queriers>();
   std::size_t groups_ = 0;
-  std::size_t subscriptions_ = 0;
+  std::pmr::monotonic_buffer_resource arena_;
+  std::pmr::deque<Subscription> subscriptions_{&arena_};
+  FrameNumber routine_frame_ = 0;  // the last Report that had a routine record
   // Of the message at hand, kept for their memory.
   std::vector<FilterRecord> records_;
   std::vector<Address> sources_;

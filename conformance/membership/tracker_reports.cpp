@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "conformance/membership/tracker.hpp"
+#include "src/wire/known.hpp"
 
 namespace msnip::conformance::membership {
 namespace {
@@ -27,7 +28,7 @@ Known known_after(const Claim& claim) {
 
 }  // namespace
 
-void Tracker::on_report(const ReportSeen& seen) {
+[[gnu::flatten]] void Tracker::on_report(const ReportSeen& seen) {
   any_report(seen);
   if (!seen.packet.timed) return;
   const Time now = world.now();
@@ -51,26 +52,40 @@ void Tracker::on_report(const ReportSeen& seen) {
   seen.lan.oldest_member = std::min(seen.lan.oldest_member, seen.version);
   report(seen);
   for (const FilterRecord& record : seen.records) {
-    const bool defined = record.type >= FilterType::is_include && record.type <= FilterType::block;
-    if (!defined) continue;
-    const auto known = host.groups.find(record.group);
-    if (known != host.groups.end()) {
-      on_record(seen, known->second, record);
-    } else if (is_reported(record.group)) {
-      on_record(seen, subscription(seen.lan, host, record.group), record);
+    if (!is_known(record.type)) continue;
+    if (Subscription* held = subscription(seen.lan, host, record.group)) {
+      on_record(seen, *held, record);
     }
   }
 }
 
-Subscription& Tracker::subscription(Lan& lan, Host& host, const Address& group) {
-  Group*& known = lan.groups_by_address[group];
+/// Null for a group that no host may report.
+Subscription* Tracker::subscription(Lan& lan, Host& host, const Address& group) {
+  // A host names its groups in the same order in each round, which spares most searches.
+  Subscription*& next = host.last != nullptr ? host.last->next : host.last;
+  if (next == nullptr || next->group.address != group) {
+    if (!is_reported(group)) return nullptr;
+    Subscription*& known = host.groups[group];
+    if (known == nullptr) {
+      known = &subscriptions_.emplace_back(
+          Subscription{host, group_at(lan, group), subscriptions_.size()});
+      world.remember(2);
+    }
+    next = known;
+  }
+  prefetch(next, 16);
+  return host.last = next;
+}
+
+Group& Tracker::group_at(Lan& lan, const Address& address) {
+  Group*& known = lan.groups_by_address[address];
   if (known == nullptr) {
-    known = &lan.groups.emplace_back(
-        Group{group, groups_++, is_routed(group), GroupRange::ssm(group.family()).contains(group)});
+    const bool source_specific = GroupRange::ssm(address.family()).contains(address);
+    known =
+        &lan.groups.emplace_back(Group{address, groups_++, is_routed(address), source_specific});
     world.remember(2);
   }
-  world.remember(2);
-  return host.groups.try_emplace(group, Subscription{host, *known, subscriptions_++}).first->second;
+  return *known;
 }
 
 void Tracker::on_record(const ReportSeen& seen, Subscription& held, const FilterRecord& record) {
@@ -105,8 +120,25 @@ void Tracker::on_record(const ReportSeen& seen, Subscription& held, const Filter
                    partial,
                    renews(seen, held, record.type, solicited)};
   if (said.renews) seen.sender.device->restarted = now;
-  claim(said);
+  const FrameNumber frame = seen.packet.frame;
+  if (!is_routine(said) || std::exchange(routine_frame_, frame) != frame) claim(said);
   take_claim(said, held);
+}
+
+/// Whether a member answers this General Query as it did the one before, in time, and nothing else
+/// has happened to the group since.
+bool Tracker::is_routine(const Claim& said) const {
+  const Subscription& held = said.before;
+  const Lan& lan = said.seen.lan;
+  const bool restates = said.states() && !said.older() && !said.alters() && !said.partial &&
+                        held.known == Known::all && held.filter.is_member();
+  const bool futile = held.host.node.address.is_unspecified() ||
+                      (held.group.source_specific && held.filter.excludes);
+  if (!restates || futile || lan.general.empty()) return false;
+  const Asked& asked = lan.general.back();
+  return world.now() <= asked.deadline && held.reported < asked.time &&
+         held.reported > std::max({lan.round_before, held.group.stirred, held.group.answers_until,
+                                   world.now() - lan.lifetime});
 }
 
 bool Tracker::renews(const ReportSeen& seen, const Subscription& held, FilterType type,
@@ -154,6 +186,7 @@ void Tracker::take_claim(const Claim& said, Subscription& held) {
   const ReportSeen& seen = said.seen;
   Group& group = held.group;
   if (held.reported == never && said.states() && said.solicited) group.predates = true;
+  if (!said.states() || said.older()) group.stirred = now;
   if (!said.states() && !said.older()) {
     held.changed = now;
     held.change_frame = seen.packet.frame;

@@ -67,6 +67,8 @@ bool wire::decode_into(Decoded& message, const Datagram& datagram, const DecodeO
     read_fields_unvisited<His>(message, datagram, options);
   } else if (visitor == nullptr && message.as<Report>() != nullptr) {
     read_fields_unvisited<Report>(message, datagram, options);
+  } else if (visitor == nullptr && message.as<FilterReport>() != nullptr) {
+    read_fields_unvisited<FilterReport>(message, datagram, options);
   } else {
     std::visit([&]<class T>(const T&) { read_fields<T>(message, datagram, options, visitor); },
                message.body);

@@ -7,6 +7,7 @@
 #include "conformance/message/rules.hpp"
 #include "src/model/querier_election.hpp"
 #include "src/wire/groups.hpp"
+#include "src/wire/known.hpp"
 
 namespace msnip::conformance::membership {
 namespace {
@@ -67,7 +68,7 @@ std::optional<Words> fault_in(const List<Address>& sources, std::string_view mes
 }
 
 std::optional<Words> fault_in(const FilterRecord& record) {
-  if (record.type < FilterType::is_include || record.type > FilterType::block) {
+  if (!is_known(record.type)) {
     return Words{"a record type from 1 to 6", std::to_string(static_cast<unsigned>(record.type)),
                  "A record has an unknown type, so routers ignore it."};
   }

@@ -171,7 +171,7 @@ class VersionRules : Follower {
     if (type == FilterType::to_include || type == FilterType::block) return false;
     return speaker.version <= asked.version ||
            std::ranges::none_of(tracker.hosts[seen.sender].groups,
-                                [](const auto& held) { return held.second.filter.is_member(); });
+                                [](const auto& held) { return held.second->filter.is_member(); });
   }
 
   void judge_fall_back(const ReportSeen& seen, const OnLink& link, const Speaker& speaker) {
