@@ -66,9 +66,14 @@ void add_nodes(Roster& roster, const std::vector<NodeSummary>& nodes, Revisions 
   }
 }
 
-Roster roster_of(const LinkSummary& link, const CaptureSummary& capture, const Accused& accused) {
-  Roster roster{fmt::format("{} on {}: {}", family_name(link.family), link_name(link.link, capture),
-                            link.revisions.empty() ? "no MSNIP" : link.revisions.to_string())};
+Roster roster_of(const LinkSummary& link, const RunReport& report, const Accused& accused) {
+  Roster roster{
+      fmt::format("{} on {}", family_name(link.family), link_name(link.link, report.capture))};
+  if (!link.revisions.empty()) {
+    roster.title += ": " + link.revisions.to_string();
+  } else if (std::ranges::count(report.profile.settings.protocols, Protocol::msnip) > 0) {
+    roster.title += ": no MSNIP";
+  }
   if (link.managed_range) roster.title += ", managed range " + *link.managed_range;
   add_nodes(roster, link.nodes, link.revisions, accused);
   return roster;
@@ -102,7 +107,7 @@ std::vector<Roster> rosters(const RunReport& report) {
       all.push_back({"and " + counted(links.size() - roster_links, "more link")});
       break;
     }
-    all.push_back(roster_of(*link, report.capture, accused));
+    all.push_back(roster_of(*link, report, accused));
   }
   for (const auto& domain : report.result.domains) all.push_back(roster_of(domain, accused));
   return all;
