@@ -119,6 +119,36 @@ TEST_CASE("correct devices on an older link are not accused") {
   CHECK(accusations(t.check()).empty());
 }
 
+TEST_CASE("a fault in one record shows behind the routine answers of the same Report") {
+  using enum FilterType;
+  const Address first = ip("233.252.0.8");
+  const Address second = ip("233.252.0.9");
+  const std::vector sources{source};
+  const auto answer = [&](std::vector<FilterRecord> more) {
+    more.insert(more.begin(), {{is_exclude, first}, {is_exclude, second}});
+    return sent(alice, FilterReport{.records = more});
+  };
+  Timeline t = empty();
+  t.every(20s, 0s, 190s, ask());
+  t.every(21s, 1s, 70s, answer({{is_exclude, group}}));
+  REQUIRE(accusations(t.check()).empty());
+
+  SECTION("it is left out of two answers") {
+    t.every(21s, 85s, 110s, answer({}));
+    t.at(127s, answer({{is_exclude, group}}));
+    CHECK(accusations(t.check()) == "member.answer 192.0.2.11");
+  }
+  SECTION("its own Queries go unanswered") {
+    t.every(1s, 70s, 72s, ask({.group = group}));
+    t.at(85s, answer({{is_exclude, group}}));
+    CHECK(accusations(t.check()) == "member.answer 192.0.2.11");
+  }
+  SECTION("it changes without a word") {
+    t.at(85s, answer({{is_include, group, sources}}));
+    CHECK(accusations(t.check()) == "member.change 192.0.2.11");
+  }
+}
+
 TEST_CASE("what only an assumption makes right is no pass") {
   SECTION("a router starts once while another is querier") {
     Timeline t = election();
