@@ -62,7 +62,8 @@ std::string advice_of(const Lab& lab) {
   CHECK(run.took < 20s);
   CHECK_FALSE(run.account.shown);
   CHECK(run.passive.verdict != Verdict::pass);
-  CHECK(run.list(Outcome::pass) + run.list(Outcome::fail) == std::string());
+  CHECK(run.list(Outcome::pass).empty());
+  CHECK(run.list(Outcome::fail).empty());
   REQUIRE(run.account.advice.size() == 1);
   return run.account.advice.front();
 }
@@ -74,8 +75,8 @@ TEST_CASE("A device that dies fails no ordinary case, and leaves the run incompl
   lab.filter = [death](Passage& passage) { passage.dropped = passage.now > death; };
   const auto run = lab.run();
   CAPTURE(lab.role, death.time_since_epoch().count());
-  CHECK(run.list(Outcome::fail) == std::string());
-  CHECK(run.accusations() == std::string());
+  CHECK(run.list(Outcome::fail).empty());
+  CHECK(run.accusations().empty());
   CHECK(run.passive.verdict == Verdict::incomplete);
   CHECK_THAT(run.account.death.value_or(""), contains("stopped answering") && contains("stimuli"));
 }
@@ -105,7 +106,7 @@ TEST_CASE("A router that dies under stress fails that case, after all the others
   CHECK_THAT(
       run.list(Outcome::fail),
       Catch::Matchers::StartsWith("router.report.many-groups: the device stopped answering"));
-  CHECK(run.list(Outcome::inconclusive) == std::string());
+  CHECK(run.list(Outcome::inconclusive).empty());
   lab.plan.skipped = {"*.many-*"};
   CHECK(lab.run().passive.verdict == Verdict::pass);
 }
@@ -172,7 +173,7 @@ TEST_CASE("A router that passes over an early HIS fails one case, and is not tak
   lab.named_faults = {"ignores-short-his"};
   lab.filter = all_of({ignores_receivers_of_source_link, ignores_allow, ignores_early_refresh()});
   const auto run = lab.run();
-  CHECK(run.account.death.value_or("") == std::string());
+  CHECK(!run.account.death);
   CHECK_THAT(run.list(Outcome::fail), Catch::Matchers::StartsWith("router.table.shorter-holdtime"));
   CHECK(std::ranges::count(run.cases, Outcome::fail, &CaseResult::outcome) == 1);
 }

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <nlohmann/json.hpp>
 
 #include "tests/cli/shell.hpp"
@@ -88,7 +90,7 @@ TEST_CASE("every format gives the version, and the settings that are not the def
   auto version = shell.output("msnip --version");
   version.pop_back();
   for (const std::string format : {"text", "junit", "html"}) {
-    CHECK_THAT(shell.run("msnip check -f " + format + " " + words).out,
+    CHECK_THAT(shell.run(fmt::format("msnip check -f {} {}", format, words)).out,
                contains(version + " with --draft magma-06 --igmp-dwr 0x40 --ignore ") &&
                    contains("--ignore his.genid --strict --range 232.0.0.0/8 --range ff3x::/32 "
                             "--tolerance 0.5s"));
