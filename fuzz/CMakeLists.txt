@@ -21,10 +21,14 @@ if(MSNIP_FUZZER)
     list(FILTER kept ${mode} REGEX ${pattern})
     set_target_properties(${target} PROPERTIES SOURCES "${kept}")
   endfunction()
-  filter_sources(msnip_conformance EXCLUDE "(^|/)(active|cases)/")
+  filter_sources(msnip_conformance EXCLUDE "(^|/)(active/|cases/|suites)")
   filter_sources(msnip_cli INCLUDE
-    "^(input/|messages/|scenario/|setting|command\\.cpp|output/(escape|json_writer))")
+    "^(input/|messages/|scenario/|setting|command\\.cpp|output/)")
   set_target_properties(msnip PROPERTIES EXCLUDE_FROM_ALL ON)
+  # UBSan's checks of pointers double that time, so they are kept for what reads raw bytes.
+  foreach(target msnip_model msnip_conformance msnip_cli fuzz_harnesses)
+    target_compile_options(${target} PRIVATE -fno-sanitize=null,alignment,pointer-overflow,object-size)
+  endforeach()
 
   add_executable(fuzzer)
   target_link_libraries(fuzzer PRIVATE fuzz_main)

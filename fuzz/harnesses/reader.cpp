@@ -76,8 +76,8 @@ Seeds capture_seeds() {
   // What befalls a capture on its way: text around it and inside it, and another behind it.
   const Buffer sample = read_file(sample_captures().front());
   const Bytes start = start_of(sample);
-  const Bytes opening = as_bytes("tcpdump: listening on eth0\n");
-  const Bytes closing = as_bytes("9 packets captured\n2 packets dropped by kernel\n");
+  const Buffer opening = as_bytes("tcpdump: listening on eth0\n");
+  const Buffer closing = as_bytes("9 packets captured\n2 packets dropped by kernel\n");
   seeds.insert(Recorder().rest(opening).rest(start).rest(start).rest(closing).bytes);
   seeds.insert(
       Recorder().rest(opening).rest(start.first(100)).rest(closing).rest(start.subspan(100)).bytes);
