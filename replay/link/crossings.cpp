@@ -139,11 +139,15 @@ class Hearing {
       const Survey::Side& other = sides_[answerer.first];
       if (answered_.contains(asker.first) || other.has_host) return fit.answered.size() >= 2;
       return fit.answers > 0 ||
-             (strangers && !one.has_router && one.link != other.link && overlap(one, other));
+             (strangers && !one.has_router() && one.link != other.link && overlap(one, other));
     }
-    // Other answers name nobody, and only their times tie them to the questions. That can be
-    // chance, and is more likely so where either side has a conversation of its own.
-    const bool one_sided = !answered_.contains(asker.first) && asked_on(answerer.first) == 0;
+    // Other answers name nobody, and only their times tie them to the questions. A router asks on
+    // all its links at once, so one lost Query looks the same. Little evidence is enough only where
+    // neither side has a conversation of its own, and the two seem to share a subnet.
+    const bool one_sided =
+        !answered_.contains(asker.first) && asked_on(answerer.first) == 0 &&
+        (exchange_ != Survey::Exchange::membership || sides_[asker.first].has_only_routers()) &&
+        is_near(asker, answerer, usual_subnet);
     return strangers && 2 * fit.answers > answers &&
            2 * asked_on(answerer.first) <= fit.answered.size() &&
            fit.weight() >= (one_sided ? 2U : 6U);
@@ -153,7 +157,7 @@ class Hearing {
   [[nodiscard]] bool is_near(const Speaker& asker, const Speaker& answerer, unsigned length) const {
     // DWR is routed. A host that has no other router has this one, whatever address it uses.
     if (exchange_ == Survey::Exchange::domain ||
-        (exchange_ == Survey::Exchange::interest && !sides_[asker.first].has_router)) {
+        (exchange_ == Survey::Exchange::interest && !sides_[asker.first].has_router())) {
       return true;
     }
     const Address& a = asker.second;

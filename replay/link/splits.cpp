@@ -92,10 +92,10 @@ class SideGroup {
 std::optional<Split> hosts_beside_routers(const Survey& survey) {
   const auto& sides = survey.sides();
   const auto hosts = std::ranges::find_if(
-      sides, [](const Survey::Side& side) { return side.has_host && !side.has_router; });
+      sides, [](const Survey::Side& side) { return side.has_host && !side.has_router(); });
   if (hosts == sides.end()) return std::nullopt;
   const auto routers = std::ranges::find_if(sides, [&](const Survey::Side& side) {
-    return side.has_router && !side.has_host && side.link != hosts->link && overlap(side, *hosts);
+    return side.has_router() && !side.has_host && side.link != hosts->link && overlap(side, *hosts);
   });
   if (routers == sides.end()) return std::nullopt;
   return Split{Split::Kind::possible, {hosts->link, routers->link}};

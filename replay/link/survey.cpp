@@ -42,9 +42,13 @@ void Survey::note(const Packet& packet, std::uint8_t type) {
   side.first = std::min(side.first, packet.time);
   side.last = std::max(side.last, packet.time);
   side.has_host |= message->as<His>() != nullptr;
-  side.has_router |= is_from_router(*message);
+  if (is_from_router(*message)) side.routers.insert(packet.source);
   // Any number of nodes may have no address yet.
-  if (!packet.source.is_unspecified()) side.speakers.try_emplace(packet.source, packet.time);
+  if (!packet.source.is_unspecified()) {
+    side.speakers.try_emplace(packet.source, packet.time);
+    if (message->as<FilterReport>() != nullptr || message->as<GroupMessage>() != nullptr)
+      side.members.insert(packet.source);
+  }
   note_turns(*message, packet, id);
 }
 

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <bitset>
 #include <cstddef>
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -34,8 +36,14 @@ class Survey {
     Time last;
     std::size_t messages = 0;
     std::map<Address, Time> speakers;  ///< with when each was first heard
-    bool has_host = false;             ///< that sends HISs
-    bool has_router = false;
+    std::set<Address> routers;
+    std::set<Address> members;  ///< of groups
+    bool has_host = false;      ///< that sends HISs
+
+    [[nodiscard]] bool has_router() const { return !routers.empty(); }
+    [[nodiscard]] bool has_only_routers() const {
+      return !has_host && std::ranges::includes(routers, members);
+    }
   };
 
   enum class Exchange : std::uint8_t {

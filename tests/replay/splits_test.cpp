@@ -31,6 +31,11 @@ class Trunk {
     return add(vlan, at, host, "e0000016", "2200 0000 0000 0001 02000000 ef010101");
   }
 
+  /// A Query on VLAN 1, and an answer on VLAN 2.
+  Trunk& round(Duration at, unsigned member) {
+    return query(1, at, 1).current_state(2, at + 3s, member);
+  }
+
   [[nodiscard]] std::string write(const Folder& folder, const std::string& name = "x") const {
     CaptureWriter writer(folder.path(name));
     for (const auto& [at, frame] : frames_) writer.write(Time(1000s + at), unhex(frame));
@@ -107,6 +112,8 @@ TEST_CASE("separate links stay apart, even with the same addresses at the same t
                Trunk().exchange(1, 1, 0s).solicit(2, 0s, 10).query(2, 0s, 1),
                // A router answers on another of its links, which is another network.
                Trunk().query(1, 0s, 1).exchange(1, 2, 5s, 10, 0x10001),
+               // The capture missed the only Query on the member's link.
+               Trunk().round(0s, 0x10b), Trunk().round(0s, 11).exchange(1, 1, 5s),
                // The capture began between an HIS and its answer.
                Trunk().exchange(1, 1, 0s).report(2, 1ms, 2, 10).exchange(2, 2, 60s, 10, 2));
   const SecondLook reading(trunk);
@@ -122,7 +129,7 @@ TEST_CASE("what is evident but does not fit one link is neither joined nor passe
                                // A trunk has lost its tags one way.
                                Trunk().exchange(0, 1, 0s).exchange(0, 2, 5s, 20, 2),
                                // The members may be in the next subnet.
-                               Trunk().query(1, 0s, 1).current_state(2, 3s, 0x10b),
+                               Trunk().round(0s, 0x10b).round(60s, 0x10b).round(120s, 0x10b),
                                // Either of two links could have asked.
                                Trunk().solicit(3, 0s, 10).exchange(1, 2, 0s),
                                // The Report is no answer.
