@@ -134,8 +134,10 @@ class Checker::Engine {
       if (!holds(protocol.asked_by)) continue;
       for (const auto& gap : protocol.gaps) {
         const auto found = std::ranges::find(result_.rules, find_rule(gap.rule), &RuleResult::rule);
-        if (found != result_.rules.end() && found->verdict <= RuleVerdict::not_exercised) {
-          result_.uncovered.emplace_back(gap.text);
+        if (found == result_.rules.end() || found->verdict > RuleVerdict::not_exercised) continue;
+        std::string& text = result_.uncovered.emplace_back(gap.text);
+        if (found->verdict == RuleVerdict::not_applicable && !gap.needs.empty()) {
+          text.append(", which needs ").append(gap.needs);
         }
       }
     }

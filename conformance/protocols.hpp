@@ -14,6 +14,7 @@ struct ProtocolRules {
   struct Gap {
     std::string_view rule;
     std::string_view text;
+    std::string_view needs;  ///< the flag without which the rule does not apply, if there is one
   };
 
   std::vector<Protocol> asked_by;  ///< see Settings::protocols

@@ -10,7 +10,7 @@ ProtocolRules msnip_rules() {
           {{"his.interval", "no HIS was seen, so no host was judged"},
            {"report.unrequested", "no Report was seen, so no router was judged"},
            {"report.missing-transmit", "no join of a source was seen"},
-           {"report.missing-hold", "no leave was judged, which needs --all-links"},
+           {"report.missing-hold", "no leave was judged", "--all-links"},
            {"host.data-on-hold", "no data was seen"}}};
 }
 
