@@ -64,7 +64,13 @@ class Analysis::Run : public Listener {
 
   void breach(const Finding& finding) override {
     if (!trusted(finding)) return;
-    frames[finding.frames.front()].breaches.push_back(breaches_.keep(finding));
+    FrameNotes& notes = frames[finding.frames.front()];
+    // An excuse that comes again is left to revoke_excuses(), which knows all its frames.
+    const auto comes_again = [&](const Excuse* excuse) {
+      return key_of(*excuse) == key_of(finding) && finding.message.starts_with(excuse->message);
+    };
+    if (std::ranges::any_of(notes.excuses, comes_again)) return;
+    notes.breaches.push_back(breaches_.keep(finding));
     if (tallied(finding)) ++tallies[finding.rule].breaches;
   }
 

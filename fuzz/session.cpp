@@ -29,7 +29,7 @@ class Session final : public Listener {
   void breach(const Finding& finding) override {
     expect(finding.frames.size() == 1 && !finding.message.empty(),
            "a breach has a frame and words");
-    ++breaches;
+    breaches += finding.count;
   }
   void activity(const Activity& activity) override {
     expect(activity.frame <= frames, "an activity is of a frame that was seen");

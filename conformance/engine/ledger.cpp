@@ -130,6 +130,11 @@ void Ledger::revoke(Tally& tally, std::size_t account, Granted& granted) {
   finding.severity = std::min(tally.rule->level, Severity::warning);
   tally.occasions[account].excused -= finding.count;
   tally.occasions[account].broken += finding.count;
+  if (listener_ != nullptr) {
+    Finding breach = finding;
+    breach.frames.resize(1);
+    listener_->breach(breach);
+  }
   Charge& charge = tally.charges[account];
   if (granted.apart.count() > charge.apart.count()) charge.apart = granted.apart;
   merge(charge.finding, std::move(finding));

@@ -42,7 +42,8 @@ struct Activity {
 class Listener {
  public:
   virtual ~Listener() = default;
-  /// Drops that the capture reports later can still lower its severity in the Result.
+  /// Drops that the capture reports later can still lower its severity in the Result. Excuses that
+  /// prove too many come again at the end, as one breach with their count and their first frame.
   virtual void breach(const Finding& /*finding*/) {}
   virtual void activity(const Activity& /*activity*/) {}
   virtual void excused(const Excuse& /*excuse*/) {}
