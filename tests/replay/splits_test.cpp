@@ -112,13 +112,19 @@ TEST_CASE("separate links stay apart, even with the same addresses at the same t
                Trunk().exchange(1, 1, 0s).solicit(2, 0s, 10).query(2, 0s, 1),
                // A router answers on another of its links, which is another network.
                Trunk().query(1, 0s, 1).exchange(1, 2, 5s, 10, 0x10001),
-               // The capture missed the only Query on the member's link.
-               Trunk().round(0s, 0x10b), Trunk().round(0s, 11).exchange(1, 1, 5s),
                // The capture began between an HIS and its answer.
                Trunk().exchange(1, 1, 0s).report(2, 1ms, 2, 10).exchange(2, 2, 60s, 10, 2));
   const SecondLook reading(trunk);
   CHECK(reading.links.size() == 2);
   CHECK(reading.warnings.empty());
+  CHECK_FALSE(reading.unjudged);
+}
+
+TEST_CASE("one Query that the capture missed on a member's link makes no split") {
+  // The member is in another subnet, or the link that did show a Query has a host of its own.
+  const SecondLook reading(
+      GENERATE(as<Trunk>{}, Trunk().round(0s, 0x10b), Trunk().round(0s, 11).exchange(1, 1, 5s)));
+  CHECK(reading.links.size() == 2);
   CHECK_FALSE(reading.unjudged);
 }
 
