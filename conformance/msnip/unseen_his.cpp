@@ -1,5 +1,7 @@
 #include "conformance/msnip/unseen_his.hpp"
 
+#include <limits>
+
 namespace msnip::conformance {
 namespace {
 
@@ -52,18 +54,13 @@ unsigned UnseenHis::least(const auto& cost) const {
     if (interval > Duration{}) readings.at(count++) = {chosen, interval};
   }
 
-  std::array<unsigned, max_likely_robustness> costs{};
-  for (std::size_t i = 0; i < count; ++i) costs[i] = cost(readings[i]);
-  if (std::ranges::all_of(std::span(costs).first(count), [](auto n) { return n >= impossible; })) {
-    return impossible;
-  }
-  std::array<unsigned, max_likely_robustness> misfits{};
-  for (std::size_t i = 0; i < count; ++i) misfits[i] = misfit(readings[i]);
-  const unsigned best = std::ranges::min(std::span(misfits).first(count));
+  unsigned best = std::numeric_limits<unsigned>::max();
+  for (std::size_t i = 0; i < count && best > 0; ++i) best = std::min(best, misfit(readings[i]));
   unsigned result = impossible;
-  for (std::size_t i = 0; i < count; ++i) {
+  for (const Reading& reading : std::span(readings).first(count)) {
+    const unsigned own = cost(reading);
     // One of the losses that a reading needs may be this HIS.
-    result = std::min(result, costs[i] + std::max(misfits[i] - best, 1U) - 1);
+    if (own < result) result = std::min(result, own + std::max(misfit(reading) - best, 1U) - 1);
   }
   return result;
 }
