@@ -59,8 +59,10 @@ unsigned UnseenHis::least(const auto& cost) const {
   unsigned result = impossible;
   for (const Reading& reading : std::span(readings).first(count)) {
     const unsigned own = cost(reading);
+    if (own >= result) continue;
     // One of the losses that a reading needs may be this HIS.
-    if (own < result) result = std::min(result, own + std::max(misfit(reading) - best, 1U) - 1);
+    const unsigned all = own + std::max(misfit(reading) - best, 1U) - 1;
+    result = std::min(result, own == 1 ? std::min(all, barely_possible) : all);
   }
   return result;
 }

@@ -35,16 +35,20 @@ Judged check_simulated(const sim::Scenario& scenario, bool pinned = false) {
 }
 
 /// A quarter of the seeds each: undisturbed, with loss, with restarts, and with both.
+Result check_innocent(std::uint64_t seed) {
+  const sim::Disturbances disturbances{.loss = seed % 2 == 1, .restarts = seed % 4 >= 2};
+  Result result = check_simulated(sim::random_scenario(seed, disturbances), seed % 3 == 0).result;
+  CAPTURE(seed, disturbances.loss, disturbances.restarts, accusations(result));
+  CHECK(result.verdict != Verdict::fail);
+  CHECK(result.verdict != Verdict::incomplete);
+  if (!disturbances.loss && !disturbances.restarts) CHECK(accusations(result).empty());
+  return result;
+}
+
 void prove_innocence(std::uint64_t seeds) {
   std::map<std::string_view, std::uint64_t> passes;
   for (std::uint64_t seed = 0; seed < seeds; ++seed) {
-    const sim::Disturbances disturbances{.loss = seed % 2 == 1, .restarts = seed % 4 >= 2};
-    const Result result =
-        check_simulated(sim::random_scenario(seed, disturbances), seed % 3 == 0).result;
-    CAPTURE(seed, disturbances.loss, disturbances.restarts, accusations(result));
-    CHECK(result.verdict != Verdict::fail);
-    CHECK(result.verdict != Verdict::incomplete);
-    if (!disturbances.loss && !disturbances.restarts) CHECK(accusations(result).empty());
+    const Result result = check_innocent(seed);
     for (const auto& [rule, verdict] : result.rules)
       passes[rule->id] += verdict == RuleVerdict::pass ? 1 : 0;
   }
@@ -136,6 +140,15 @@ void prove_detection(std::uint64_t first, std::uint64_t seeds, bool print) {
 }  // namespace
 
 TEST_CASE("400 correct conversations draw no false accusation") { prove_innocence(400); }
+
+TEST_CASE("rare conversations draw no false accusation") {
+  SECTION("the range changes before it is first seen") { check_innocent(2120); }
+  SECTION("a proxy passes Reports on before it offers MSNIP") { check_innocent(5127); }
+  SECTION("a host restarts three times in a row") { check_innocent(7031); }
+  SECTION("every other HIS is lost, so that the period seems twice as long") {
+    check_innocent(9353);
+  }
+}
 
 TEST_CASE("10,000 correct conversations draw no false accusation", "[.proof]") {
   prove_innocence(10'000);

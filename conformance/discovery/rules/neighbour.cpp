@@ -98,8 +98,10 @@ class NeighbourRules : SourceRules {
     if (!turns.first_report || !seen.link.revisions().within(revisions::discovery)) return;
     if (!seen.offer.msnip) {
       turns.omitted_after_report = turns.omitted_after_report || !seen.before.heard();
-      if (!reported_without_option(router, seen.before))
+      // A proxy passes Reports on even before it has heard that it may offer MSNIP.
+      if (!reported_without_option(router, seen.before) || discovery.is_proxy(router)) {
         return operation_option_.out_of_sight(router);
+      }
       return operation_option_.suspect(at(seen), omitted(), {.needs = {one_link()}});
     }
     operation_option_.met(router);

@@ -92,6 +92,7 @@ class HisRules : SourceRules {
   struct State {
     Burst burst;
     unsigned genid_doubts = 0;
+    Duration genid_gap{};  // before the last change of GenID
   };
 
   void on_his(const HisSeen& seen) {
@@ -186,8 +187,7 @@ class HisRules : SourceRules {
     if (spaced && burst.count == robustness) return Plea::cleared();
 
     // An answer to a Query can fall among the others or beside a periodic HIS, but hardly at the
-    // same
-    // instant. So can a whole start-up.
+    // same instant. So can a whole start-up.
     const bool apart = burst.count > 1 && span > exact_period / 2;
     if (apart && (burst.in_turn ? burst.count > 2 : burst.prompted)) return Plea::out_of_sight();
     if (!spaced || (robustness && burst.count > *robustness)) return {};
@@ -218,7 +218,10 @@ class HisRules : SourceRules {
     // On schedule, it takes a restart at just that time whose other HISs were lost. After a start,
     // it takes only the loss of its last HIS.
     const Duration gap = world.now() - source.last->heard;
-    const Duration period = source.cadence.periods() > 0 ? source.cadence.pattern()->interval : gap;
+    const Duration earlier = std::exchange(state.genid_gap, gap);
+    const Duration period = source.cadence.periods() > 0 ? source.cadence.pattern()->interval
+                            : state.genid_doubts > 0     ? earlier
+                                                         : gap;
     const bool due = abs(gap - period) <= tolerance.of(period);
     const bool after_start = state.burst.count > 1 || state.burst.first.starts;
     state.genid_doubts = !due ? 0 : after_start ? 1 : state.genid_doubts + 2;

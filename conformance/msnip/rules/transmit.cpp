@@ -111,18 +111,24 @@ class TransmitRules : SourceRules {
         grounds.needs.push_back(unchanged(*other));
       }
     }
-    if (!discovery.manages(router.link, *place.group))
-      grounds.needs.push_back(
-          next(discovery[router].ranges, mrd::dead_interval(mrd::default_interval)));
+    const bool range_unknown = !discovery.manages(router.link, *place.group);
+    if (range_unknown) grounds.needs.push_back(wait(mrd::dead_interval(mrd::default_interval)));
+
     // Whether routers decline MSNIP can show late.
     if (!reports) grounds.needs.push_back(wait(24h));
-    grounds.plea = [this, &router, reports, group = *place.group] {
+    grounds.plea = [this, &router, &source, reports, range_unknown, group = *place.group] {
       const auto declines = [&](const Node* each) {
         const StandingOffer& standing = discovery.own(*each).offer(each->device->life.last);
         return standing.heard() && !standing.offer.msnip && each->routes_multicast();
       };
       const bool declined = !reports && std::ranges::any_of(router.link.routers, declines);
-      return declined || excludes(router, group) ? Plea::out_of_sight() : Plea{};
+      if (declined || excludes(router, group)) return Plea::out_of_sight();
+      // A TRANSMIT that comes with the first range in sight suggests that the range is new.
+      const Statement* told = source.statement(router, group);
+      const bool with_range =
+          range_unknown && told != nullptr &&
+          abs(told->since - discovery[router].offer(world.now()).since) <= world.reaction;
+      return with_range ? Plea::assuming(assume::reconfigured) : Plea{};
     };
     missing_.suspect(
         place,
