@@ -62,7 +62,8 @@ unsigned UnseenHis::least(const auto& cost) const {
     if (own >= result) continue;
     // One of the losses that a reading needs may be this HIS.
     const unsigned all = own + std::max(misfit(reading) - best, 1U) - 1;
-    result = std::min(result, own == 1 ? std::min(all, barely_possible) : all);
+    // Where no reading fits without loss, one that fits this HIS exactly is never ruled out.
+    result = std::min(result, own == 1 && best > 0 ? std::min(all, barely_possible) : all);
   }
   return result;
 }
